@@ -1,0 +1,8 @@
+# What all papers share. Each paper's own file is beside this one; README.md explains both.
+seed: 1
+results_dir: results
+papers: null  # a list of papers to run; null runs all
+figures:
+  dpi: 200  # of the PNG files; PDF and SVG are vector
+robustness:
+  seeds: 20  # how many further seeds `./run robustness` tries

@@ -1,0 +1,1 @@
+"""Five papers on predator diversity and pest control, replicated claim by claim."""

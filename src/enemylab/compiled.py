@@ -1,0 +1,59 @@
+"""Compilation of the hot loops.
+
+Kernels use no fast-math and no system maths library, only IEEE arithmetic. They therefore give
+the same bits on every CPU, which matters because some of the simulated communities are chaotic.
+"""
+
+import hashlib
+import math
+import os
+import tempfile
+from pathlib import Path
+
+import numba
+import numpy as np
+
+from enemylab import lanes
+
+
+def _cache_folder() -> str:
+    """A writable folder outside the package, which may be read-only."""
+    home = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or home / "enemylab")
+    # Numba notices an edit to a kernel's own file only, so the shared files' content names the folder.
+    shared = Path(__file__).read_bytes() + Path(lanes.__file__).read_bytes()
+    folder /= hashlib.sha256(shared).hexdigest()[:12]
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return tempfile.mkdtemp(prefix="enemylab-")
+    return str(folder)
+
+
+numba.config.CACHE_DIR = _cache_folder()  # type: ignore[attr-defined]
+
+# NumPy's error model drops the test for division by zero, which would stop loops from vectorising.
+kernel = numba.njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
+# For what only kernels call: without a Python entry point it compiles in about half the time.
+helper = numba.njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
+
+_TAYLOR = tuple(1 / math.factorial(n) for n in range(14))
+_LN2_HIGH, _LN2_LOW = 6.93147180369123816490e-01, 1.90821492927058770002e-10
+_ROUNDER = 1.5 * 2.0**52
+
+
+@helper
+def exp(x: float) -> float:
+    """e**x to about two units in the last place, for x clamped to ±700. Loops over it vectorise."""
+    x = min(max(x, -700.0), 700.0)
+    shifted = np.float64(x * 1.4426950408889634 + _ROUNDER)
+    k = shifted - _ROUNDER
+    r = x - k * _LN2_HIGH - k * _LN2_LOW
+    c, r2 = _TAYLOR, r * r
+    r4 = r2 * r2
+    low = c[2] + c[3] * r + (c[4] + c[5] * r) * r2
+    middle = c[6] + c[7] * r + (c[8] + c[9] * r) * r2
+    high = c[10] + c[11] * r + (c[12] + c[13] * r) * r2
+    series = 1.0 + (r + r2 * (low + r4 * (middle + r4 * high)))
+    # The low bits of `shifted` hold k; moved into the exponent field they make 2**k.
+    return series * np.int64((shifted.view(np.int64) + 1023) << 52).view(np.float64)

@@ -1,0 +1,62 @@
+"""YAML files as nested dictionaries, and how one is laid over another."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from enemylab.errors import EnemylabError
+from enemylab.readers.text import read_text
+
+Tree = dict[str, Any]
+
+
+class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> Tree:
+        # YAML would silently keep the last of two equal keys, and drop what the first one set.
+        seen = set()
+        for key, _ in node.value:
+            if str(key.value) in seen:
+                raise yaml.MarkedYAMLError(problem=f"{key.value!r} is set twice", problem_mark=key.start_mark)
+            seen.add(str(key.value))
+        return {str(key): value for key, value in super().construct_mapping(node, deep).items()}
+
+
+def read_yaml(path: Path) -> Tree:
+    """The file's keys. A relative `file:` is looked for beside it, then in the current folder."""
+    try:
+        tree = yaml.load(read_text(path)[0], _Loader)
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        raise EnemylabError(f"{path}, line {line}: this is not valid YAML: {error.problem}.") from None
+    except (yaml.YAMLError, ValueError) as error:
+        raise EnemylabError(f"{path}: this is not valid YAML: {error}") from None
+    if not isinstance(tree, dict | None):
+        raise EnemylabError(f"{path}: a config file holds `key: value` pairs, such as `seed: 2`.")
+    try:
+        return _anchor_files(tree or {}, path.parent)
+    except RecursionError:
+        raise EnemylabError(f"{path}: an alias refers to itself.") from None
+
+
+def merge(base: Mapping[str, Any], overlay: Mapping[str, Any]) -> Tree:
+    """Mappings merge key by key; anything else, a list too, replaces what was there."""
+    merged = dict(base)
+    for key, value in overlay.items():
+        below = merged.get(key)
+        both = isinstance(below, Mapping) and isinstance(value, Mapping)
+        merged[str(key)] = merge(merged[key], value) if both else value
+    return merged
+
+
+def _anchor_files(tree: Any, folder: Path) -> Any:
+    if isinstance(tree, list):
+        return [_anchor_files(item, folder) for item in tree]
+    if not isinstance(tree, dict):
+        return tree
+    anchored = {key: _anchor_files(value, folder) for key, value in tree.items()}
+    if isinstance(tree.get("file"), str):
+        file = Path(tree["file"]).expanduser()
+        anchored["file"] = str((folder / file if (folder / file).exists() else file).absolute())
+    return anchored

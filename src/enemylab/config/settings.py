@@ -1,0 +1,170 @@
+"""The checked config: the defaults in config/, any overlays, and each paper's readings resolved."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from enemylab.config.overlays import Tree, merge, read_yaml
+from enemylab.config.problems import ConfigError, Key, check
+from enemylab.errors import nearest
+from enemylab.parameters import Count, Index, Section, Values
+from enemylab.project import ROOT, paper_names
+
+
+class Figures(Section):
+    dpi: Annotated[Count, Field(ge=30, le=1200)]
+
+
+class Robustness(Section):
+    seeds: Count
+
+
+class General(Section):
+    seed: Index
+    results_dir: Annotated[str, Field(pattern=r"^[^{}\n]+$", coerce_numbers_to_str=True)]
+    papers: Values[str] | None
+    figures: Figures
+    robustness: Robustness
+
+
+class PaperNotes(Section):
+    """The keys of a paper that are not parameters."""
+
+    label: str
+    citation: str
+    question: str
+    headline: str
+    skip: tuple[str, ...] = ()
+    readings: dict[str, dict[str, Any] | None]
+
+
+class ReadingNotes(Section):
+    """The keys of a reading that are not parameters."""
+
+    extends: str | None = None
+    description: str = ""
+    evidence: dict[str, str] = Field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Reading:
+    notes: ReadingNotes
+    parameters: Any  # the paper's own `Parameters`
+
+
+@dataclass(frozen=True)
+class PaperSettings:
+    notes: PaperNotes
+    readings: dict[str, Reading]
+
+    @property
+    def active(self) -> list[str]:
+        """The readings to run."""
+        return [name for name in self.readings if name not in self.notes.skip]
+
+
+@dataclass(frozen=True)
+class Settings:
+    general: General
+    papers: dict[str, PaperSettings]
+
+    @property
+    def active(self) -> list[str]:
+        """The papers to run."""
+        return [name for name in self.papers if name in (self.general.papers or self.papers)]
+
+    @property
+    def results(self) -> Path:
+        return Path(self.general.results_dir).expanduser()
+
+    def resolved(self) -> Tree:
+        """Everything that decides the numbers, and nothing that only decides how they are made."""
+        tree: Tree = {"seed": self.general.seed}
+        for name in self.active:
+            paper = self.papers[name]
+            tree[name] = {
+                reading: paper.readings[reading].parameters.model_dump(mode="json", exclude={"jobs"})
+                for reading in paper.active
+            }
+        return tree
+
+
+def load(overlays: Mapping[str, Tree] | None = None) -> Settings:
+    """Check the defaults with `overlays` laid over them in order. Their names appear in errors."""
+    files = [f"config/{name}.yaml" for name in ("config", *paper_names())]
+    layers = {name: read_yaml(ROOT / name) for name in files} | dict(overlays or {})
+    tree: Tree = {}
+    for layer in layers.values():
+        tree = merge(tree, layer)
+    try:
+        return _settings(tree)
+    except ConfigError as error:
+        raise error.naming_files(overlays or layers) from None
+
+
+def _settings(tree: Tree) -> Settings:
+    names = paper_names()
+    general = check(General, _without(tree, names), siblings=names)
+    for name in general.papers or ():
+        _require_known(name, names, ("papers",), "paper")
+    return Settings(general, {name: _paper(name, tree[name]) for name in names})
+
+
+def _paper(paper: str, tree: Any) -> PaperSettings:
+    if not isinstance(tree, Mapping):
+        raise ConfigError([((paper,), f"should hold `key: value` pairs; got {tree!r}.")])
+    schema = import_module(f"enemylab.{paper}.config").Parameters
+    base = _without(tree, PaperNotes.model_fields)
+    check(schema, base, (paper,), list(PaperNotes.model_fields))
+    notes = check(PaperNotes, _without(tree, base), (paper,))
+    bodies = {name: body or {} for name, body in notes.readings.items()}
+    _require_known(notes.headline, bodies, (paper, "headline"), "reading")
+    for name in notes.skip:
+        _require_known(name, bodies, (paper, "skip"), "reading")
+    if notes.headline in notes.skip:
+        raise ConfigError([((paper, "skip"), f"should not hold the headline reading, {notes.headline!r}.")])
+
+    def resolve(name: str, descendants: tuple[str, ...] = ()) -> tuple[ReadingNotes, Tree]:
+        at = (paper, "readings", name)
+        if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]*", name):
+            raise ConfigError([(at, "a reading names a folder: use letters, digits, - and _.")])
+        if name in descendants:
+            raise ConfigError([((*at, "extends"), "these readings extend each other in a circle.")])
+        changes = _without(bodies[name], ReadingNotes.model_fields)
+        own = check(ReadingNotes, _without(bodies[name], changes), at)
+        if own.extends is None:
+            return own, merge(base, changes)
+        _require_known(own.extends, bodies, (*at, "extends"), "reading")
+        inherited, values = resolve(own.extends, (*descendants, name))
+        # Evidence for a value that this reading changes again no longer applies.
+        evidence = _without(inherited.evidence, flatten(changes)) | own.evidence
+        return own.model_copy(update={"evidence": evidence}), merge(values, changes)
+
+    readings = {}
+    for name in bodies:
+        own, values = resolve(name)
+        at = (paper, "readings", name)
+        readings[name] = Reading(own, check(schema, values, at, list(ReadingNotes.model_fields)))
+    return PaperSettings(notes, readings)
+
+
+def flatten(tree: Mapping[str, Any], prefix: str = "") -> Tree:
+    """Nested keys as dotted ones."""
+    flat: Tree = {}
+    for key, value in tree.items():
+        flat |= flatten(value, f"{prefix}{key}.") if isinstance(value, Mapping) else {f"{prefix}{key}": value}
+    return flat
+
+
+def _without(tree: Mapping[str, Any], keys: Any) -> Tree:
+    return {key: value for key, value in tree.items() if key not in keys}
+
+
+def _require_known(name: str, known: Any, at: Key, kind: str) -> None:
+    if name not in known:
+        raise ConfigError([(at, f"there is no {kind} {name!r}. The nearest is {nearest(name, known)!r}.")])

@@ -1,0 +1,88 @@
+"""Several independent runs as one number, so that a kernel reads like its equations.
+
+A pack holds one value from each of LANES runs, and arithmetic on it compiles to vector
+instructions. Left to vectorise plain loops, the compiler keeps sums in memory, not in registers.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+LANES = 16
+_VECTOR = ir.VectorType(ir.DoubleType(), LANES)
+
+
+class _Pack(types.Type):
+    pass
+
+
+_PACK = _Pack("pack")
+
+
+@register_model(_Pack)
+class _PackModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, numba_type: Any) -> None:
+        super().__init__(manager, numba_type, _VECTOR)
+
+
+def _as_vector(builder: Any, value: Any) -> Any:
+    if value.type == _VECTOR:
+        return value
+    first = builder.insert_element(_VECTOR(ir.Undefined), value, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
+
+
+def _address(context: Any, builder: Any, array_type: Any, array: Any, row: Any) -> Any:
+    data = context.make_array(array_type)(context, builder, array).data
+    return builder.gep(builder.bitcast(data, _VECTOR.as_pointer()), [row])
+
+
+def _holds_packs(array: Any) -> bool:
+    return array.ndim == 2 and array.layout == "C" and array.dtype == types.float64
+
+
+@intrinsic
+def _spread(_: Any, value: Any) -> Any:
+    return _PACK(types.float64), lambda _, builder, __, values: _as_vector(builder, values[0])
+
+
+@intrinsic
+def _load(_: Any, array: Any, row: Any) -> Any:
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        return builder.load(_address(context, builder, array, *values), align=8)
+
+    return (_PACK(array, types.intp), emit) if _holds_packs(array) else None
+
+
+@intrinsic
+def _store(_: Any, array: Any, row: Any, pack: Any) -> Any:
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> None:
+        builder.store(values[2], _address(context, builder, array, *values[:2]), align=8)
+
+    return (types.void(array, types.intp, _PACK), emit) if _holds_packs(array) else None
+
+
+spread: Any = _spread  # spread(x): x in every lane
+load: Any = _load  # load(array, i): row i of an array with LANES columns
+store: Any = _store  # store(array, i, pack)
+
+
+def _define(operation: Any, emit: Callable[..., Any]) -> None:
+    pairs = ((_PACK, _PACK), (_PACK, types.float64), (types.float64, _PACK))
+    type_callable(operation)(lambda _: lambda left, right: _PACK if (left, right) in pairs else None)
+    for pair in pairs:
+        lower_builtin(operation, *pair)(
+            lambda _, builder, __, values: emit(builder, *(_as_vector(builder, value) for value in values))
+        )
+
+
+for _name, _instruction in (("add", "fadd"), ("sub", "fsub"), ("mul", "fmul"), ("truediv", "fdiv")):
+    for _prefix in ("", "i"):
+        _define(getattr(operator, _prefix + _name), getattr(ir.IRBuilder, _instruction))
+# A NaN on the left is kept, so that a failed run stays visible.
+_define(max, lambda builder, left, right: builder.select(builder.fcmp_ordered(">", right, left), right, left))
+_define(min, lambda builder, left, right: builder.select(builder.fcmp_ordered("<", right, left), right, left))

@@ -1,0 +1,71 @@
+"""The building blocks of each paper's typed config."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Any, TypeVar
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+Item = TypeVar("Item")
+
+
+class Section(BaseModel):
+    """A group of settings. It coerces text such as `1e-6`, and rejects unknown keys."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+class Impossible(ValueError):
+    """A value that contradicts another. `key` is its path below the section that checks it."""
+
+    def __init__(self, key: str, cause: str) -> None:
+        super().__init__(cause)
+        self.key = key
+
+
+def require(condition: bool, key: str, cause: str) -> None:
+    if not condition:
+        raise Impossible(key, cause)
+
+
+def _not_boolean(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("should be a number")
+    return value
+
+
+def _distinct(values: Sequence[Item]) -> Sequence[Item]:
+    if len(set(values)) < len(values):
+        raise ValueError("should not repeat a value")
+    return values
+
+
+def _existing(path: Path) -> Path:
+    if not path.is_file():
+        raise ValueError("there is no such file")
+    return path
+
+
+Number = Annotated[float, BeforeValidator(_not_boolean)]
+Positive = Annotated[Number, Field(gt=0)]
+NonNegative = Annotated[Number, Field(ge=0)]
+Share = Annotated[Number, Field(ge=0, le=1)]
+Index = Annotated[int, BeforeValidator(_not_boolean), Field(ge=0)]
+Count = Annotated[int, BeforeValidator(_not_boolean), Field(ge=1)]
+Values = Annotated[tuple[Item, ...], Field(min_length=1), AfterValidator(_distinct)]
+InputFile = Annotated[Path, AfterValidator(_existing)]
+
+
+class Grid(Section):
+    """Evenly spaced values, both ends included."""
+
+    start: Number
+    stop: Number
+    step: Positive
+
+    def model_post_init(self, _: Any) -> None:
+        require(self.stop >= self.start, "stop", f"should be at least start ({self.start:g})")
+
+    def values(self) -> list[float]:
+        steps = int((self.stop - self.start) / self.step + 1e-9)
+        return [round(self.start + i * self.step, 10) for i in range(steps + 1)]

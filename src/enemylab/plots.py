@@ -1,0 +1,149 @@
+"""The one style of all figures, and how they are saved."""
+
+import textwrap
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from string import ascii_lowercase
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, NullFormatter
+
+from enemylab.files import atomic
+
+WIDTH = 7.2  # inches: a journal's double column
+# Okabe and Ito's palette. Markers and dashes repeat the distinction for print in grey.
+BLACK, BLUE, RED, GREEN, ORANGE, SKY, PINK, YELLOW = COLOURS = (
+    *("#222222", "#0072B2", "#D55E00", "#009E73"),
+    *("#E69F00", "#56B4E9", "#CC79A7", "#F0E442"),
+)
+GREY, PALE = "#666666", "#DDDDDD"
+MARKERS = "os^Dv<P>X"
+DASHES = ("-", (0, (5, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)), (0, (2.5, 1.2)), (0, (8, 2)))
+
+STYLE: dict[Any, Any] = {
+    "font.family": "sans-serif",
+    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
+    "font.size": 8,
+    "axes.titlesize": 8.5,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.linewidth": 0.6,
+    "axes.formatter.useoffset": False,
+    "xtick.labelsize": 7.5,
+    "ytick.labelsize": 7.5,
+    "xtick.major.width": 0.6,
+    "ytick.major.width": 0.6,
+    "legend.fontsize": 7.5,
+    "legend.frameon": False,
+    "legend.handlelength": 2.8,
+    "lines.linewidth": 1.2,
+    "lines.markersize": 3.5,
+    "hatch.linewidth": 0.5,
+    "text.parse_math": False,  # a species may have a dollar sign in its name
+    "pdf.fonttype": 42,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "enemylab",
+}
+UNDATED: dict[str, Any] = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}, ".png": {}}
+
+
+def canvas(height: float, width: float = WIDTH, note: str = "") -> Figure:
+    """An empty figure. `note` goes under it, beside the reading: name any stand-in data there."""
+    mpl.rcdefaults()  # a user's matplotlibrc must not change the results
+    mpl.rcParams.update(STYLE)
+    figure = Figure(figsize=(width, height), layout="constrained")
+    FigureCanvasAgg(figure)
+    figure.set_label(note)
+    return figure
+
+
+def panels(
+    rows: int, columns: int, height: float, width: float = WIDTH, note: str = "", **options: Any
+) -> tuple[Figure, list[Axes]]:
+    figure = canvas(height, width, note)
+    return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
+
+
+def letter(axes: Iterable[Axes], titles: Iterable[str] = ()) -> None:
+    """Letter the panels (a), (b), …, each followed by its title if it has one."""
+    remaining = iter(titles)
+    for mark, ax in zip(ascii_lowercase, axes, strict=False):
+        ax.set_title(f"({mark}) {next(remaining, '')}".strip())
+
+
+def series(index: int, marker: bool = True) -> dict[str, Any]:
+    """The look of the index-th line in a panel."""
+    look = {"color": COLOURS[index % 7], "linestyle": DASHES[index % len(DASHES)]}
+    return look | {"marker": MARKERS[index % len(MARKERS)]} if marker else look
+
+
+def band(ax: Axes, x: Any, mean: Any, error: Any, **look: Any) -> None:
+    """A line with a band of ± `error` around it."""
+    ax.fill_between(x, mean - error, mean + error, color=look["color"], alpha=0.18, linewidth=0)
+    ax.plot(x, mean, **look)
+
+
+def boxes(
+    ax: Axes,
+    samples: Sequence[Any],
+    labels: Sequence[str],
+    colours: Sequence[str],
+    letters: Sequence[str] = (),
+    slanted: bool = False,
+) -> None:
+    """Box plots, with significance letters in a row above them."""
+    drawn = ax.boxplot(
+        samples,
+        widths=0.6,
+        patch_artist=True,
+        medianprops={"color": BLACK},
+        whiskerprops={"linewidth": 0.7},
+        capprops={"linewidth": 0.7},
+        flierprops={"markersize": 3, "markeredgewidth": 0.5},
+    )
+    for box, colour in zip(drawn["boxes"], colours, strict=True):
+        box.set(facecolor=(colour, 0.45), linewidth=0.7)
+    slant: dict[str, Any] = {"rotation": 30, "ha": "right", "rotation_mode": "anchor"} if slanted else {}
+    ax.set_xticks(np.arange(1, len(labels) + 1), labels, **slant)
+    if letters:
+        low, high = ax.get_ylim()
+        ax.set_ylim(low, high + 0.12 * (high - low))
+    for position, text in enumerate(letters, 1):
+        ax.text(position, 0.99, text, transform=ax.get_xaxis_transform(), ha="center", va="top")
+
+
+def legend_above(figure: Figure, ax: Axes, columns: int, title: str | None = None) -> None:
+    """One legend for the whole figure, from the labelled lines of `ax`."""
+    figure.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=columns, title=title)
+
+
+def log_scale(ax: Axes, axis: str) -> None:
+    """A logarithmic axis with plain numbers for labels."""
+    ax.set(**{f"{axis}scale": "log"})
+    ticks = ax.xaxis if axis == "x" else ax.yaxis
+    ticks.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
+    ticks.set_minor_formatter(NullFormatter())
+
+
+def arrow(ax: Axes, start: Any, end: Any, colour: str = BLACK, gap: float = 0, **look: Any) -> None:
+    style = {"arrowstyle": "-|>", "color": colour, "shrinkA": gap, "shrinkB": gap}
+    ax.annotate("", end, start, arrowprops=style | look)
+
+
+def save(figure: Figure, origin: str, paths: Iterable[Path], dpi: int) -> None:
+    """Write the figure in each path's format, with its origin and its note underneath."""
+    footer = textwrap.fill(f"{origin}. {figure.get_label()}".strip(), int(figure.get_figwidth() * 19.5))
+    figure.supxlabel(footer, x=0.01, ha="left", fontsize=6.5, color=GREY)
+    # Laying out is the slow part, so do it once for all formats.
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+        figure.set_layout_engine(None)
+    for path in paths:
+        with atomic(path) as temporary:
+            figure.savefig(temporary, format=path.suffix[1:], dpi=dpi, metadata=UNDATED[path.suffix])

@@ -1,0 +1,1 @@
+"""Readers of users' files, as people, loggers and spreadsheets save them."""

@@ -1,0 +1,59 @@
+"""The scripts' side of a step: read the request and the tables, and call a function with them."""
+
+import argparse
+import json
+import sys
+import time
+from collections.abc import Callable
+from functools import cached_property
+from importlib import import_module
+from inspect import signature
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from enemylab.errors import exit_on_error
+from enemylab.tables import Tables, read_table
+
+
+class Task:
+    """What a rule asks of a script."""
+
+    def __init__(self, request: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+        self.request, self.inputs, self.outputs = request, inputs, outputs
+
+    @cached_property
+    def tables(self) -> Tables:
+        return {path.stem: read_table(path) for path in self.inputs}
+
+    def call(self, name: str) -> Any:
+        """Call `module:function`, giving each argument the table or the setting of its name."""
+        module, _, attribute = name.partition(":")
+        function = getattr(import_module(module), attribute)
+        arguments = {}
+        for key, parameter in signature(function).parameters.items():
+            if key == "part":
+                part = self.request.get("part")
+                arguments[key] = slice(*map(int, part.split("-"))) if part else slice(None)
+            elif key in self.request["arguments"]:
+                setting = self.request["arguments"][key]
+                arguments[key] = TypeAdapter(parameter.annotation).validate_python(setting)
+            else:
+                arguments[key] = self.tables[key]
+        return function(**arguments)
+
+
+def run_script(main: Callable[[Task], None]) -> None:
+    parser = argparse.ArgumentParser(description=main.__doc__)
+    parser.add_argument("request", type=json.loads)
+    parser.add_argument("--inputs", type=Path, nargs="*", default=[])
+    parser.add_argument("--outputs", type=Path, nargs="*", default=[])
+    task = Task(**vars(parser.parse_args()))
+    started = time.perf_counter()
+    try:
+        with exit_on_error():
+            main(task)
+    except KeyboardInterrupt:
+        sys.exit("Interrupted.")
+    print(f"Wrote {len(task.outputs)} files in {time.perf_counter() - started:.1f} s.", file=sys.stderr)

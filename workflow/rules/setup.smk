@@ -1,0 +1,55 @@
+"""The checked config, and what all rules share."""
+
+import sys
+from functools import partial
+
+from enemylab.config.settings import load
+from enemylab.errors import exit_on_error
+from enemylab.project import ROOT, caption_file
+from enemylab.workflow import guard
+from enemylab.workflow.steps import Analysis, Job, Paper, Simulation
+from enemylab.workflow.summary import closing_message
+
+# ./run has already checked its overlays, and passes them on in a file of its own.
+overlays = [str(path) for path in workflow.overwrite_configfiles if ".snakemake" not in path.parts]
+
+with exit_on_error():
+    SETTINGS = load({", ".join(overlays) or "--config": config} if config else None)
+    guard.ensure_records_id()
+
+RESULTS = SETTINGS.results
+TARGETS = {str(target) for target in workflow.dag_settings.targets} if workflow.dag_settings else set()
+ENVIRONMENT = str(ROOT / "envs" / "environment.yaml")
+RUN = "{params.command:q} --inputs {input.tables:q} --outputs {output:q} 2> {log:q}"
+PAPERS = {}
+
+
+def declare(name, **steps):
+    PAPERS[name] = Paper(name, SETTINGS, **steps)
+
+
+def inputs(job):
+    """A rule's `input:`, from the function that describes its job: its tables and its code."""
+
+    def files(wildcards):
+        described = job(**wildcards)
+        code = [str(path) for path in (*described.dependencies(), guard.RECORDS_ID)]
+        return {"tables": list(described.tables), "code": code}
+
+    return unpack(files)
+
+
+def command(job):
+    """A rule's command line, which holds the parameters that it uses and no others."""
+    return lambda wildcards: job(**wildcards).command()
+
+
+def figure_outputs(paper, names):
+    """Each figure in all formats. The PNG goes into `snakemake --report`, with its caption."""
+    outputs = []
+    for name in names:
+        png, *others = paper.figure_files(name)
+        caption = str(caption_file(paper.name, name))
+        labels = {"figure": name, "reading": "{reading}"}
+        outputs += [report(png, caption, category=paper.name, labels=labels), *others]
+    return outputs
