@@ -1,0 +1,78 @@
+karp2013:
+  label: Karp et al. 2013
+  citation: >-
+    Karp, Moeller & Frishkoff (2013). Nonrandom extinction patterns can modulate pest control service
+    decline. Ecological Applications.
+  question: Does the order in which predators are lost change how fast pest control declines?
+  headline: reconstructed
+
+  webs:
+    predators: 30
+    prey: 20
+    poisson_mean: 1  # diet breadth is 1 + Poisson(this)
+    uniform_most: 5  # or uniform from 1 to this
+    pests: 4
+    pest_sets: 10
+  traits:  # means
+    attack: 0.067  # a
+    conversion: 0.1  # b
+    handling: 0.0067  # h
+    capacity: 500  # K
+    mortality: 0.5  # m
+    growth: 1  # r
+  model:
+    saturation: handling
+    initial_predators: 1
+    duration: 1000
+    average_from: 500
+    step: 0.5
+  losses:
+    severities: [1, 2, 3, 5, 6, 8, 9, 15]
+    replicates: 10
+    pick: rank
+    pick_mean: 1
+    redundant: reverse_of_unique
+  design:
+    communities: 25
+    trait_sds: [0, 0.1, 0.25]
+    focal_sd: 0.1
+  guilds:
+    least_predators: 4
+    most_kept: 5
+    subsets: 10
+  analysis:
+    significance: 0.05
+    example_community: 0
+  field:
+    webs: []
+  jobs:
+    communities: 13
+
+  readings:
+    printed:
+      description: Equation 1 and the loss scenarios, to the letter.
+    minimal:
+      extends: printed
+      description: The one change that restores the paper's pattern.
+      model:
+        saturation: handling_over_breadth
+      evidence:
+        model.saturation: >-
+          Fitted by us. As printed, a predator with two or more prey cannot break even at the mean traits,
+          so generalists starve and losing them is harmless. Dividing handling time by diet breadth, as the
+          paper does with the attack rate, lets them live.
+    reconstructed:
+      extends: minimal
+      description: >-
+        Our fit: the closest to the published tests of about 55 readings. We have neither the authors' code
+        nor their appendix.
+      losses:
+        pick: level
+        redundant: most_shared
+      evidence:
+        losses.pick: >-
+          Fitted by us. Picking a level of the score, not a rank, makes specialist loss resemble random
+          loss, as the paper reports.
+        losses.redundant: >-
+          Fitted by us. Ranking predators by their most shared prey makes redundant loss resemble random
+          loss, as the paper reports.

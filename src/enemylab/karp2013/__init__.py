@@ -1,0 +1,1 @@
+"""Karp, Moeller & Frishkoff 2013: nonrandom predator loss."""

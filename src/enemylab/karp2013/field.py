@@ -1,0 +1,14 @@
+"""Food webs from the field, for Figs A1 and A5."""
+
+import pandas as pd
+
+from enemylab.karp2013.config import FieldData
+from enemylab.readers.webs import read_web
+from enemylab.tables import Tables, labelled
+
+
+def field_webs(field: FieldData) -> Tables:
+    """The links of the webs that the config names, if any."""
+    webs = [labelled(read_web(web).edges(), community=index) for index, web in enumerate(field.webs)]
+    none = pd.DataFrame(columns=["community", "predator", "prey"])
+    return {"field_links": pd.concat(webs, ignore_index=True) if webs else none}

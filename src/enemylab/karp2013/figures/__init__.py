@@ -1,0 +1,1 @@
+"""The figures of Karp et al. 2013."""

@@ -1,0 +1,65 @@
+"""Figures on why diversity matters: coverage, the best predator, and compensation."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from enemylab import plots
+from enemylab.karp2013.config import Design
+from enemylab.karp2013.figures.labels import LABELS, LOST
+
+
+def fig2(coverage_points: pd.DataFrame, coverage_fits: pd.DataFrame) -> Figure:
+    note = "Random loss. One point for each coverage that a community shows."
+    figure, axes = plots.panels(1, len(coverage_fits), 2.8, note=note, sharex=True, sharey=True)
+    for ax, fit in zip(axes, coverage_fits.itertuples(), strict=True):
+        points = coverage_points[coverage_points["trait_sd"] == fit.trait_sd]
+        ax.plot(points["coverage"], points["control"], "o", color=plots.BLUE, alpha=0.4, ms=3, mew=0)
+        ends = np.array([points["coverage"].min(), points["coverage"].max()])
+        ax.plot(ends, fit.intercept + fit.slope * ends, color=plots.BLACK)
+        ax.set(xlabel=LABELS["coverage"])
+    axes[0].set(ylabel=LABELS["control"])
+    plots.letter(axes, (f"Trait SD {fit.trait_sd:.0%}, R² = {fit.r2:.2f}" for fit in coverage_fits.itertuples()))
+    return figure
+
+
+def fig3(guild_means: pd.DataFrame, design: Design) -> Figure:
+    note = "One value for each well-attacked pest. “Best” is its most effective predator alone."
+    figure, axes = plots.panels(1, len(design.trait_sds), 2.8, note=note, sharey=True)
+    for ax, sd in zip(axes, design.trait_sds, strict=True):
+        table = guild_means[guild_means["trait_sd"] == sd]
+        groups = {str(kept): group["reduction"] for kept, group in table.groupby("kept")}
+        groups["best"] = table.loc[table["kept"] == 1, "best"]
+        plots.boxes(ax, list(groups.values()), list(groups), [plots.BLUE] * (len(groups) - 1) + [plots.RED])
+        ax.set(xlabel="Predators of the pest present")
+    axes[0].set(ylabel=LABELS["control"])
+    plots.letter(axes, (f"Trait SD {sd:.0%}" for sd in design.trait_sds))
+    return figure
+
+
+def fig4(curves: pd.DataFrame, slopes: pd.DataFrame, letters: pd.DataFrame) -> Figure:
+    marks = letters.query("comparison == 'compensation' and method == 'tukey'")
+    note = "Curves: all communities, mean ± SE. Boxes that share a letter do not differ (Tukey)."
+    return _by_sd(curves.query("scope == 'all'"), slopes, marks, "abundance", note)
+
+
+def fig5(curves: pd.DataFrame, slopes: pd.DataFrame, letters: pd.DataFrame) -> Figure:
+    marks = letters.query("comparison == 'sensitivity' and method == 'signed_rank'")
+    note = "Curves: one example community, mean ± SE. Boxes that share a letter do not differ (signed-rank)."
+    return _by_sd(curves.query("scope == 'example'"), slopes, marks, "control", note)
+
+
+def _by_sd(curves: pd.DataFrame, slopes: pd.DataFrame, marks: pd.DataFrame, measure: str, note: str) -> Figure:
+    figure, (left, right) = plots.panels(1, 2, 3.2, note=f"Random loss. {note}")
+    random = "diet == 'poisson' and scenario == 'random'"
+    for index, (sd, curve) in enumerate(curves.query(random).groupby("trait_sd")):
+        look = plots.series(index) | {"label": f"{sd:.0%}"}
+        plots.band(left, curve["proportion_lost"], curve[measure], curve[f"{measure}_se"], **look)
+    left.set(xlabel=LOST, ylabel=LABELS[measure])
+    left.legend(title="Trait SD")
+    groups = {f"{sd:.0%}": table[f"{measure}_slope"] for sd, table in slopes.query(random).groupby("trait_sd")}
+    colours = [plots.series(index)["color"] for index in range(len(groups))]
+    plots.boxes(right, list(groups.values()), list(groups), colours, list(marks["letters"]))
+    right.set(xlabel="Trait SD (of the mean)", ylabel=LABELS[f"{measure}_slope"])
+    plots.letter([left, right])
+    return figure
