@@ -9,11 +9,12 @@ import math
 import os
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import numba
-import numpy as np
 
 from enemylab import lanes
+from enemylab.lanes import power_of_two
 
 
 def _cache_folder() -> str:
@@ -43,10 +44,10 @@ _ROUNDER = 1.5 * 2.0**52
 
 
 @helper
-def exp(x: float) -> float:
-    """e**x to about two units in the last place, for x clamped to ±700. Loops over it vectorise."""
+def exp(x: Any) -> Any:
+    """e**x to about two units in the last place, for a float or a pack, clamped to ±700."""
     x = min(max(x, -700.0), 700.0)
-    shifted = np.float64(x * 1.4426950408889634 + _ROUNDER)
+    shifted = x * 1.4426950408889634 + _ROUNDER  # its low bits now hold k, the nearest integer to x / ln 2
     k = shifted - _ROUNDER
     r = x - k * _LN2_HIGH - k * _LN2_LOW
     c, r2 = _TAYLOR, r * r
@@ -55,5 +56,4 @@ def exp(x: float) -> float:
     middle = c[6] + c[7] * r + (c[8] + c[9] * r) * r2
     high = c[10] + c[11] * r + (c[12] + c[13] * r) * r2
     series = 1.0 + (r + r2 * (low + r4 * (middle + r4 * high)))
-    # The low bits of `shifted` hold k; moved into the exponent field they make 2**k.
-    return series * np.int64((shifted.view(np.int64) + 1023) << 52).view(np.float64)
+    return series * power_of_two(shifted)

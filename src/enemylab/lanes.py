@@ -66,6 +66,18 @@ def _store(_: Any, array: Any, row: Any, pack: Any) -> Any:
     return (types.void(array, types.intp, _PACK), emit) if _holds_packs(array) else None
 
 
+@intrinsic
+def _power_of_two(_: Any, value: Any) -> Any:
+    def emit(_: Any, builder: Any, __: Any, values: Any) -> Any:
+        floats = values[0].type
+        integers = ir.VectorType(ir.IntType(64), LANES) if floats == _VECTOR else ir.IntType(64)
+        biased = builder.add(builder.bitcast(values[0], integers), integers(1023))
+        return builder.bitcast(builder.shl(biased, integers(52)), floats)
+
+    return value(value), emit
+
+
+power_of_two: Any = _power_of_two  # 2**k for the integer k in the low bits of a float or a pack
 spread: Any = _spread  # spread(x): x in every lane
 load: Any = _load  # load(array, i): row i of an array with LANES columns
 store: Any = _store  # store(array, i, pack)

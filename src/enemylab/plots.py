@@ -50,6 +50,15 @@ STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",
     "svg.hashsalt": "enemylab",
 }
+BOX_STYLE: dict[str, Any] = {
+    "widths": 0.6,
+    "patch_artist": True,
+    "medianprops": {"color": BLACK},
+    "whiskerprops": {"linewidth": 0.7},
+    "capprops": {"linewidth": 0.7},
+    "flierprops": {"markersize": 3, "markeredgewidth": 0.5},
+}
+SLANT: dict[str, Any] = {"rotation": 30, "ha": "right", "rotation_mode": "anchor"}
 UNDATED: dict[str, Any] = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}, ".png": {}}
 
 
@@ -98,24 +107,18 @@ def boxes(
     slanted: bool = False,
 ) -> None:
     """Box plots, with significance letters in a row above them."""
-    drawn = ax.boxplot(
-        samples,
-        widths=0.6,
-        patch_artist=True,
-        medianprops={"color": BLACK},
-        whiskerprops={"linewidth": 0.7},
-        capprops={"linewidth": 0.7},
-        flierprops={"markersize": 3, "markeredgewidth": 0.5},
-    )
-    for box, colour in zip(drawn["boxes"], colours, strict=True):
-        box.set(facecolor=(colour, 0.45), linewidth=0.7)
-    slant: dict[str, Any] = {"rotation": 30, "ha": "right", "rotation_mode": "anchor"} if slanted else {}
-    ax.set_xticks(np.arange(1, len(labels) + 1), labels, **slant)
+    fill_boxes(ax.boxplot(samples, **BOX_STYLE), colours)
+    ax.set_xticks(np.arange(1, len(labels) + 1), labels, **(SLANT if slanted else {}))
     if letters:
         low, high = ax.get_ylim()
         ax.set_ylim(low, high + 0.12 * (high - low))
     for position, text in enumerate(letters, 1):
         ax.text(position, 0.99, text, transform=ax.get_xaxis_transform(), ha="center", va="top")
+
+
+def fill_boxes(drawn: dict[str, Any], colours: Sequence[str]) -> None:
+    for box, colour in zip(drawn["boxes"], colours, strict=True):
+        box.set(facecolor=(colour, 0.45), linewidth=0.7)
 
 
 def legend_above(figure: Figure, ax: Axes, columns: int, title: str | None = None) -> None:

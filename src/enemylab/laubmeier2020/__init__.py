@@ -1,0 +1,1 @@
+"""Laubmeier, Rebarber & Tenhumberg 2020: optimal predator communities."""

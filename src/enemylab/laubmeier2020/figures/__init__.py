@@ -1,0 +1,1 @@
+"""The figures of Laubmeier et al. 2020."""

@@ -1,0 +1,93 @@
+"""The shares of the predators that minimise the mean prey density: SLSQP from several starts."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import minimize
+
+from enemylab.laubmeier2020.config import Community, Optimiser
+from enemylab.laubmeier2020.model import Climate, System
+from enemylab.seeds import stream
+
+Objective = Callable[[np.ndarray], tuple[float, np.ndarray]]
+SAME_OPTIMUM = 0.02  # in every share
+
+
+class Optimum(NamedTuple):
+    shares: np.ndarray
+    mean_prey: float
+    kkt_residual: float
+
+
+def field_shares(community: Community) -> np.ndarray:
+    return np.array([predator.density for predator in community.predators]) / community.total
+
+
+def starting_shares(community: Community, optimiser: Optimiser) -> np.ndarray:
+    """The field community and each species alone, or else uniformly random shares."""
+    species = len(community.predators)
+    if optimiser.random_starts:
+        random = stream(optimiser.start_seed, "laubmeier2020", "starts")
+        return random.dirichlet(np.ones(species), optimiser.random_starts)
+    return np.vstack([field_shares(community), np.eye(species)])
+
+
+def best_community(system: System, climate: Climate, starts: np.ndarray, optimiser: Optimiser, tolerance: float) -> Optimum:
+    """Search from every start with long steps, then refine the ends that could be best."""
+    candidates = search(system, climate, starts, optimiser.search_tolerance)
+    return refine(system, climate, candidates, tolerance)
+
+
+def search(system: System, climate: Climate, starts: np.ndarray, tolerance: float) -> np.ndarray:
+    """The distinct local optima that lie within the solver's error of the best."""
+    objective = system.objective(climate, system.steps_a_day(starts, climate, tolerance))
+    ends = sorted((descend(objective, start, 1e-8) for start in starts), key=lambda end: end.mean_prey)
+    distinct: list[np.ndarray] = []
+    for shares, mean_prey, _ in ends:
+        is_new = all(abs(shares - other).max() > SAME_OPTIMUM for other in distinct)
+        if is_new and mean_prey <= ends[0].mean_prey * (1 + 4 * tolerance):
+            distinct.append(shares)
+    return np.array(distinct)
+
+
+def refine(system: System, climate: Climate, candidates: np.ndarray, tolerance: float) -> Optimum:
+    per_day = max(system.steps_a_day(shares, climate, tolerance) for shares in candidates)
+    objective = system.objective(climate, per_day)
+    return min((descend(objective, shares, 1e-14) for shares in candidates), key=lambda end: end.mean_prey)
+
+
+def descend(objective: Objective, start: np.ndarray, precision: float) -> Optimum:
+    # SLSQP takes the curvature to be 1 at first, so a flat objective is scaled up to suit it.
+    origin, slope = objective(start)
+    scale = 1 / np.clip(np.ptp(slope), 1e-6, 1)
+
+    def scaled(shares: np.ndarray) -> tuple[float, np.ndarray]:
+        value, gradient = objective(shares)
+        return (value - origin) * scale, gradient * scale
+
+    ones = np.ones(len(start))
+    result = minimize(
+        scaled,
+        start,
+        jac=True,
+        method="SLSQP",
+        bounds=[(0, None)] * len(start),
+        constraints={"type": "eq", "fun": lambda shares: shares.sum() - 1, "jac": lambda _: ones},
+        options={"ftol": precision, "maxiter": 500},
+    )
+    # A failed run can end off the simplex, where more predators than allowed would look best.
+    shares = onto_simplex(result.x if np.isfinite(result.x).all() else start)
+    value, gradient = objective(shares)
+    return Optimum(shares, float(np.exp(value)), kkt_residual(shares, gradient))
+
+
+def kkt_residual(shares: np.ndarray, gradient: np.ndarray) -> float:
+    """How far a projected gradient step on ln C moves any share: 0 exactly where the KKT conditions hold."""
+    return float(abs(shares - onto_simplex(shares - gradient)).max())
+
+
+def onto_simplex(point: np.ndarray) -> np.ndarray:
+    """The nearest non-negative shares that sum to 1."""
+    shifts = (np.cumsum(np.sort(point)[::-1]) - 1) / np.arange(1, len(point) + 1)
+    return np.maximum(point - shifts.max(), 0)

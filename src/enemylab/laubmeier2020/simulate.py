@@ -1,0 +1,77 @@
+"""The experiments at constant temperature."""
+
+from typing import get_args
+
+import numpy as np
+import pandas as pd
+
+from enemylab.laubmeier2020.config import Community, Foraging, Interplay, Model, Optimiser, Overlaps, Sweep
+from enemylab.laubmeier2020.model import System, constant_climate
+from enemylab.laubmeier2020.optimise import Optimum, best_community, field_shares, starting_shares
+from enemylab.tables import Tables, labelled
+
+
+def temperature_sweep(community: Community, overlaps: Overlaps, model: Model, optimiser: Optimiser, sweep: Sweep) -> Tables:
+    """Fig. 3's optima, and Fig. 4's fixed communities at the same temperatures."""
+    temperatures = sweep.temperatures.values()
+    optima = {
+        foraging: optima_at(temperatures, community, overlaps, foraging, model, optimiser)
+        for foraging in get_args(Foraging)
+    }
+    mixtures = {"diverse": mean_shares(optima["by_species"], community)} | alone(community, sweep.singles)
+    system = System.of(community, overlaps, "by_species", model)
+    return {
+        "optima": pd.concat(optima.values(), ignore_index=True),
+        "constant_runs": runs_at(temperatures, {"field": field_shares(community)} | mixtures, system, model),
+    }
+
+
+def interplay_grid(
+    community: Community, overlaps: Overlaps, model: Model, optimiser: Optimiser, interplay: Interplay, part: slice
+) -> Tables:
+    """The optima under each pair of interference b0 and competition c0."""
+    tables = []
+    for b0, c0 in interplay.points()[part]:
+        varied = model.model_copy(update={"interference": b0, "competition": c0})
+        optima = optima_at(interplay.temperatures.values(), community, overlaps, "by_species", varied, optimiser)
+        tables.append(labelled(optima, b0=b0, c0=c0))
+    return {"grid_optima": pd.concat(tables, ignore_index=True)}
+
+
+def optima_at(
+    temperatures: list[float], community: Community, overlaps: Overlaps, foraging: Foraging, model: Model, optimiser: Optimiser
+) -> pd.DataFrame:
+    system, starts = System.of(community, overlaps, foraging, model), starting_shares(community, optimiser)
+    optima = [
+        (celsius, best_community(system, constant_climate(celsius, model), starts, optimiser, model.tolerance))
+        for celsius in temperatures
+    ]
+    return optimum_table(optima, community, foraging)
+
+
+def optimum_table(optima: list[tuple[float, Optimum]], community: Community, foraging: Foraging) -> pd.DataFrame:
+    rows = [
+        (community.areas(foraging), celsius, name, round(share, 9), optimum.mean_prey, optimum.kkt_residual, foraging)
+        for celsius, optimum in optima
+        for name, share in zip(community.names, optimum.shares, strict=True)
+    ]
+    columns = ["areas", "temperature", "species", "share", "mean_prey", "kkt_residual", "foraging"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def runs_at(temperatures: list[float], mixtures: dict[str, np.ndarray], system: System, model: Model) -> pd.DataFrame:
+    shares, rows = np.array(list(mixtures.values())), []
+    for celsius in temperatures:
+        mean_prey = system.solve(shares, constant_climate(celsius, model), model.tolerance)
+        rows += [(name, celsius, value) for name, value in zip(mixtures, mean_prey, strict=True)]
+    return pd.DataFrame(rows, columns=["community", "temperature", "mean_prey"])
+
+
+def alone(community: Community, names: tuple[str, ...] | list[str]) -> dict[str, np.ndarray]:
+    """The shares of each named species' monoculture."""
+    return {name: 1.0 * (np.array(community.names) == name) for name in names}
+
+
+def mean_shares(optima: pd.DataFrame, community: Community, weights: np.ndarray | None = None) -> np.ndarray:
+    """The optimal shares, averaged over the temperatures."""
+    return np.average(optima["share"].to_numpy().reshape(-1, len(community.predators)), axis=0, weights=weights)

@@ -1,0 +1,17 @@
+declare(
+    "laubmeier2020",
+    simulations=[
+        Simulation("temperature_sweep", ["optima", "constant_runs"]),
+        Simulation("interplay_grid", ["grid_optima"], split=lambda p: (len(p.interplay.points()), p.jobs.points)),
+        Simulation("seasonal", ["temperature_series", "season_communities", "season_runs"], module="seasons"),
+    ],
+    analyses=[
+        Analysis(
+            "constant",
+            ["optimal_shares", "optimal_communities", "richness", "tableS5", "change_curves", "percent_change"],
+        ),
+        Analysis("fluctuating", ["temperature_summary", "season_shares", "season_summary"]),
+    ],
+    figures={"system": ["fig1", "fig2"], "optima": ["fig3", "fig4", "fig7"], "seasons": ["fig5", "fig6"]},
+    stochastic=True,
+)
