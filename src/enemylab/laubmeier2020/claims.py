@@ -138,14 +138,14 @@ def _interplay(richness: pd.DataFrame, interplay: Interplay) -> Iterator[Claim]:
         "Competition within species makes the best community richer",
         "Results, Fig. 7",
         "richer at the highest c0 than at the lowest, at every b0",
-        lambda: ((by_c0 > 0).all(), f"{by_c0.mean():+.2f} species on average"),
+        lambda: ((by_c0 > 0).all(), f"a change of {listed([by_c0.mean()])} species on average"),
     )
     yield Statement(
         "richness_falls_with_b0",
         "Interference between species makes it poorer, but less strongly",
         "Results, Fig. 7",
         "poorer at the highest b0 at every c0, by less than c0 adds on average",
-        lambda: ((by_b0 < 0).all() and -by_b0.mean() < by_c0.mean(), f"{listed([by_b0.mean()])} species on average"),
+        lambda: ((by_b0 < 0).all() and -by_b0.mean() < by_c0.mean(), f"a change of {listed([by_b0.mean()])} species on average"),
     )
     for b0, row in TABLE_S5.items():
         for c0, published in zip(TABLE_S5_C0, row, strict=True):

@@ -1,0 +1,60 @@
+ives2005:
+  label: Ives et al. 2005
+  citation: >-
+    Ives, Cardinale & Snyder (2005). A synthesis of subdisciplines: predator–prey interactions, and
+    biodiversity and ecosystem functioning. Ecology Letters 8:102–116.
+  question: How does consumer diversity change resource and consumer density, with one trophic level or two?
+  headline: reconstructed
+
+  model:
+    resources: 9  # N
+    consumers: 9  # M
+    growth: 1  # r
+    capacity: 1  # K
+    renewal: 1  # R
+    efficiency: 1  # c
+    death: 1  # d
+    total_capture: 1.5  # Σb
+    responds_to: current
+  iteration:
+    inoculum: 0.01
+    extinction: 1e-6
+    tolerance: 1e-10
+    window: 1000
+    most_steps: 5000000
+  assembly:
+    orders: 1000
+    baseline: {sigma: 1, g: 0, a: 0, h: 0}
+    sigma: [0, 1, inf]  # Fig. 2
+    g: [0, 0.2, 0.4]  # Fig. 3
+    a: [-1, 0, 1]  # Fig. 4
+    h: [0, 0.1, 0.2]  # Fig. 5
+  sampling:  # Fig. 1, which gives neither d nor the range of 1/b
+    growth: 0.1
+    death: 0.1
+    least_inverse_capture: 1
+    most_inverse_capture: 5
+    draws: 10
+  scan:  # our `sensitivity` figure
+    break_even: [0.1, 0.125, 0.15, 0.175, 0.2, 0.225, 0.25, 0.275, 0.3, 0.35, 0.4, 0.5, 0.6, 0.7]
+    orders: 100
+    baseline: {sigma: 1, g: 0, a: 0, h: 0}
+  jobs:
+    curves: 6
+
+  readings:
+    printed:
+      description: The parameters of Figure 2's caption, and equations 1 and 2 to the letter.
+    reconstructed:
+      extends: printed
+      description: Our fit, not the authors' known values.
+      model:
+        death: 0.25
+        responds_to: next
+      evidence:
+        model.death: >-
+          Fitted by us. With d = 1 no resource can go extinct, so Figure 2's hump cannot arise; the
+          sensitivity figure shows where it can.
+        model.responds_to: >-
+          Fitted by us. If consumers respond to x(t), specialists cycle once cKΣb exceeds 1 + d, and the
+          paper shows equilibria.

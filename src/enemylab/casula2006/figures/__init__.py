@@ -1,0 +1,1 @@
+"""The figures of Casula et al. 2006."""

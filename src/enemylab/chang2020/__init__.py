@@ -1,0 +1,1 @@
+"""Chang, Ke & Cardinale 2020: intraguild predation and resource partitioning."""

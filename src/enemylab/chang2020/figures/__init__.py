@@ -1,0 +1,1 @@
+"""The figures of Chang et al. 2020."""

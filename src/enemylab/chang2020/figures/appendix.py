@@ -1,0 +1,52 @@
+"""Figures B1–B4: the maps again, with one parameter changed at a time."""
+
+from collections.abc import Sequence
+from itertools import product
+from string import ascii_lowercase
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from enemylab import plots
+from enemylab.chang2020.config import Maps, Variant
+from enemylab.chang2020.figures import maps as draw
+from enemylab.chang2020.regions import classify
+
+SUBSCRIPTS = str.maketrans("12", "₁₂")
+QUANTITIES = {"coexistence": "overlap", "density": "density"}
+
+
+def figB1(map_cells: pd.DataFrame, maps: Maps) -> Figure:
+    return _variants(map_cells, maps.figB1, ["coexistence"], 4)
+
+
+def figB2(map_cells: pd.DataFrame, maps: Maps) -> Figure:
+    return _variants(map_cells, maps.figB2, ["coexistence"], 3)
+
+
+def figB3(map_cells: pd.DataFrame, maps: Maps) -> Figure:
+    return _variants(map_cells, maps.figB3, ["coexistence", "density"], 4, maps.overlap)
+
+
+def figB4(map_cells: pd.DataFrame, maps: Maps) -> Figure:
+    return _variants(map_cells, maps.figB4, ["coexistence", "density"], 4, maps.overlap)
+
+
+def _variants(map_cells: pd.DataFrame, variants: Sequence[Variant], effects: list[str], columns: int, s: float | None = None) -> Figure:
+    shown = list(product(zip(ascii_lowercase, variants, strict=False), effects))
+    rows = -(-len(shown) // columns)
+    note = "Overlap: the greatest s at which all four species coexist." + ("" if s is None else f" Density: Z₁ + Z₂ at s = {s:g}.")
+    figure, axes = plots.panels(rows, columns, 0.9 + rows * 7.2 / columns, note=note, sharex=True, sharey=True)
+    cells = classify(map_cells[map_cells["variant"].isin([variant.label for variant in variants])])
+    for index, (ax, ((mark, variant), effect)) in enumerate(zip(axes, shown, strict=False)):
+        draw.effect_map(ax, cells[cells["variant"] == variant.label], effect)
+        ax.set_title(f"({mark}) {variant.parameter.translate(SUBSCRIPTS)} = {variant.value:g}: {QUANTITIES[effect]}")
+        if index + columns >= len(shown):
+            ax.set(xlabel=draw.MORTALITY)
+            ax.tick_params(labelbottom=True)
+    for ax in axes[::columns]:
+        ax.set(ylabel=draw.CONSUMPTION)
+    for ax in axes[len(shown) :]:
+        ax.remove()
+    figure.legend(handles=draw.map_keys(cells, effects), loc="outside upper center", ncols=6, columnspacing=1.2, handlelength=2)
+    return figure

@@ -1,0 +1,60 @@
+"""The statistics: means over the orders of assembly, and the sampling effect's expectations."""
+
+import numpy as np
+import pandas as pd
+
+from enemylab.ives2005.config import Assembly, Curve, Model, Sampling
+from enemylab.ives2005.model import capture_rates
+from enemylab.ives2005.sampling import expected_densities
+from enemylab.ives2005.shapes import hump
+from enemylab.tables import Tables
+
+MEASURES = ["resource_density", "resource_species", "consumer_density", "consumer_species", "focal_density"]
+
+
+def summarise(
+    assembly_runs: pd.DataFrame,
+    sampling_runs: pd.DataFrame,
+    scan_runs: pd.DataFrame,
+    model: Model,
+    assembly: Assembly,
+    sampling: Sampling,
+) -> Tables:
+    rates = [
+        (sigma, consumer, resource, rate)
+        for sigma in assembly.sigma
+        for (consumer, resource), rate in np.ndenumerate(capture_rates(model, sigma))
+    ]
+    return {
+        "assembly_curves": mean_curves(assembly_runs, list(Curve._fields)),
+        "sampling_curves": _sampling_curves(sampling_runs, model, sampling),
+        "scan_summary": _scan_summary(mean_curves(scan_runs, ["break_even"]), model),
+        "capture_rates": pd.DataFrame(rates, columns=["sigma", "consumer", "resource", "rate"]),
+    }
+
+
+def mean_curves(runs: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    groups = runs.assign(unsettled=runs["ending"] != "settled").groupby([*keys, "m"])
+    means = groups[MEASURES].mean().join(groups[MEASURES].sem().round(9), rsuffix="_se")
+    return means.assign(unsettled=groups["unsettled"].mean()).reset_index()
+
+
+def _sampling_curves(runs: pd.DataFrame, model: Model, sampling: Sampling) -> pd.DataFrame:
+    groups = runs.assign(unsettled=runs["ending"] != "settled").groupby(["varies", "levels", "m"])
+    curves = groups[["resource_density", "consumer_density", "unsettled"]].mean()
+    curves[["expected_resource", "expected_consumer"]] = [expected_densities(model, sampling, *key) for key in curves.index]
+    return curves.reset_index()
+
+
+def _scan_summary(curves: pd.DataFrame, model: Model) -> pd.DataFrame:
+    rows = [
+        {
+            "break_even": ratio,
+            "extinctions": model.resources - curve["resource_species"].iloc[-1],
+            "extinctions_se": curve["resource_species_se"].iloc[-1],
+            "hump": hump(curve["consumer_density"].to_numpy()),
+            "unsettled": curve["unsettled"].mean(),
+        }
+        for ratio, curve in curves.groupby("break_even")
+    ]
+    return pd.DataFrame(rows)

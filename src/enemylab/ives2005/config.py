@@ -1,0 +1,101 @@
+"""The parameters. config/ives2005.yaml gives their values, and config/README.md their meaning."""
+
+import math
+from typing import Annotated, Any, Literal, NamedTuple
+
+from pydantic import Field, PlainSerializer
+
+from enemylab.parameters import Count, NonNegative, Number, Positive, Section, Values, require
+
+# JSON has no infinity, so the widest diet travels as the text "inf".
+Breadth = Annotated[
+    float, Field(ge=0, allow_inf_nan=True), PlainSerializer(lambda value: "inf" if math.isinf(value) else value)
+]
+
+
+class Model(Section):
+    resources: Count
+    consumers: Annotated[Count, Field(ge=2)]
+    growth: Positive
+    capacity: Positive
+    renewal: Positive
+    efficiency: Positive
+    death: Positive
+    total_capture: Positive
+    responds_to: Literal["current", "next"]
+
+    @property
+    def break_even(self) -> float:
+        """d/(cKΣb): the share of K at which a consumer just replaces itself."""
+        return self.death / (self.efficiency * self.capacity * self.total_capture)
+
+
+class Iteration(Section):
+    inoculum: Positive
+    extinction: Positive
+    tolerance: Positive
+    window: Annotated[Count, Field(ge=10)]
+    most_steps: Count
+
+    def model_post_init(self, _: Any) -> None:
+        require(self.extinction < self.inoculum, "extinction", f"should be below the inoculum ({self.inoculum:g})")
+        require(self.most_steps >= 2 * self.window, "most_steps", f"should be at least two windows of {self.window}")
+
+
+class Mechanisms(Section):
+    sigma: Breadth
+    g: NonNegative
+    a: Number
+    h: NonNegative
+
+
+class Curve(NamedTuple):
+    levels: int
+    sigma: float
+    g: float
+    a: float
+    h: float
+
+
+class Assembly(Section):
+    orders: Annotated[Count, Field(ge=2)]
+    baseline: Mechanisms
+    sigma: Values[Breadth]
+    g: Values[NonNegative]
+    a: Values[Number]
+    h: Values[NonNegative]
+
+    def curve(self, levels: int, **changes: float) -> Curve:
+        return Curve(levels, **(vars(self.baseline) | changes))
+
+    def curves(self) -> list[Curve]:
+        """Each mechanism varied in turn around the baseline."""
+        changes = [{name: value} for name in Mechanisms.model_fields for value in getattr(self, name)]
+        return list(dict.fromkeys(self.curve(levels, **change) for change in changes for levels in (2, 1)))
+
+
+class Sampling(Section):
+    growth: Positive
+    death: Positive
+    least_inverse_capture: Positive
+    most_inverse_capture: Positive
+    draws: Count
+
+
+class Scan(Section):
+    break_even: Values[Positive]
+    orders: Annotated[Count, Field(ge=2)]
+    baseline: Mechanisms
+
+
+class Jobs(Section):
+    curves: Count
+
+
+class Parameters(Section):
+    model: Model
+    iteration: Iteration
+    assembly: Assembly
+    sampling: Sampling
+    scan: Scan
+    jobs: Jobs

@@ -1,0 +1,1 @@
+"""The figures of Ives et al. 2005."""

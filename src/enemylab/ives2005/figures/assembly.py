@@ -1,0 +1,96 @@
+"""Figures 2–5: six panels against consumer diversity, with one line for each strength of a mechanism."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from enemylab import plots
+from enemylab.ives2005.config import Assembly
+
+PANELS = (
+    (2, "resource_density", "Total resource density"),
+    (2, "resource_species", "Resource species"),
+    (2, "consumer_density", "Total consumer density"),
+    (2, "consumer_species", "Consumer species"),
+    (1, "consumer_density", "Total consumer density"),
+    (1, "consumer_species", "Consumer species"),
+)
+FOCAL_SCALE = 5
+
+
+def fig2(assembly_curves: pd.DataFrame, capture_rates: pd.DataFrame, assembly: Assembly) -> Figure:
+    figure = _canvas(assembly_curves, assembly, "sigma", 7.8)
+    top, bottom = figure.subfigures(2, height_ratios=[1, 6])
+    _panels(figure, list(bottom.subplots(3, 2, sharex=True).flat), assembly_curves, assembly, "sigma")
+    thumbnails = top.subplots(1, len(assembly.sigma), sharey=True, squeeze=False)[0]
+    for index, (ax, sigma) in enumerate(zip(thumbnails, assembly.sigma, strict=True)):
+        rates = capture_rates[capture_rates["sigma"] == sigma].pivot(index="resource", columns="consumer", values="rate")
+        ax.plot(rates.index + 1, rates, color=plots.PALE, linewidth=0.8)
+        ax.plot(rates.index + 1, rates.iloc[:, rates.shape[1] // 2], **plots.series(index))
+        ax.set(title=f"{_label('sigma', sigma)}: one line a consumer", xlabel="Resource")
+        ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    thumbnails[0].set(ylabel="Capture rate")
+    return figure
+
+
+def fig3(assembly_curves: pd.DataFrame, assembly: Assembly) -> Figure:
+    note = f"Thin lines in (a): the first consumer's preferred resource, × {FOCAL_SCALE}."
+    figure = _six(assembly_curves, assembly, "g", note)
+    for index, g in enumerate(assembly.g):
+        if g > 0:
+            curve = _curve(assembly_curves, assembly, 2, "g", g)
+            focal, error = FOCAL_SCALE * curve["focal_density"], FOCAL_SCALE * curve["focal_density_se"]
+            plots.band(figure.axes[0], curve["m"], focal, error, **plots.series(index, marker=False), linewidth=0.8)
+    return figure
+
+
+def fig4(assembly_curves: pd.DataFrame, assembly: Assembly) -> Figure:
+    return _six(assembly_curves, assembly, "a")
+
+
+def fig5(assembly_curves: pd.DataFrame, assembly: Assembly) -> Figure:
+    return _six(assembly_curves, assembly, "h", "The paper calls h b.")
+
+
+def _six(curves: pd.DataFrame, assembly: Assembly, mechanism: str, note: str = "") -> Figure:
+    figure = _canvas(curves, assembly, mechanism, 6.8, note)
+    _panels(figure, list(figure.subplots(3, 2, sharex=True).flat), curves, assembly, mechanism)
+    return figure
+
+
+def _canvas(curves: pd.DataFrame, assembly: Assembly, mechanism: str, height: float, note: str = "") -> Figure:
+    shown = [_curve(curves, assembly, levels, mechanism, value) for levels in (1, 2) for value in getattr(assembly, mechanism)]
+    worst = max(curve["unsettled"].max() for curve in shown)
+    settling = f"Ringed: some runs did not settle (up to {worst:.1%}) and enter as time averages." if worst else "All runs settled."
+    return plots.canvas(height, note=f"Mean ± SE of {assembly.orders} orders. {settling} {note}")
+
+
+def _panels(figure: Figure, axes: list[Axes], curves: pd.DataFrame, assembly: Assembly, mechanism: str) -> None:
+    for ax, (levels, measure, label) in zip(axes, PANELS, strict=True):
+        for index, value in enumerate(getattr(assembly, mechanism)):
+            curve = _curve(curves, assembly, levels, mechanism, value)
+            look = plots.series(index) | {"label": _label(mechanism, value)}
+            plots.band(ax, curve["m"], curve[measure], curve[f"{measure}_se"], **look)
+            unsettled = curve[curve["unsettled"] > 0]
+            ax.plot(unsettled["m"], unsettled[measure], "o", ms=8, mfc="none", mew=0.7, color=look["color"])
+        low, high = (function(line.get_ydata().max() for line in ax.lines if len(line.get_ydata())) for function in (min, max))
+        if low > 0 and high > 100 * low:  # outbreaks under synergy would flatten the other lines
+            plots.log_scale(ax, "y")
+        else:
+            ax.set_ylim(-0.04 * high, 1.08 * high or 1)
+        ax.set(ylabel=label)
+    for ax in axes[-2:]:
+        ax.set(xlabel="Consumer species introduced, m")
+        ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    plots.letter(axes, ("Two trophic levels" if levels == 2 else "One trophic level" for levels, *_ in PANELS))
+    plots.legend_above(figure, axes[0], 6)
+
+
+def _curve(curves: pd.DataFrame, assembly: Assembly, levels: int, mechanism: str, value: float) -> pd.DataFrame:
+    wanted = assembly.curve(levels, **{mechanism: value})
+    return curves[(curves[list(wanted._fields)] == list(wanted)).all(axis=1)]
+
+
+def _label(mechanism: str, value: float) -> str:
+    return f"{mechanism} = {value:g}".replace("sigma", "σ").replace("inf", "∞").replace("-", "−")

@@ -1,0 +1,118 @@
+"""The map of model.py, iterated until it settles or shows that it will not."""
+
+import numpy as np
+
+from enemylab.compiled import exp, helper, kernel
+
+SETTLED, FLUCTUATING, OUT_OF_STEPS = range(3)
+# Synergy can feed on itself beyond what a float holds. By e^30 a step, the resources are gone anyway.
+MOST_EXPONENT = 30.0
+SUSTAINED = 0.9  # a swing that keeps this much of its size over half a window is not dying out
+LEAST_SWING = 1e-4
+
+
+@helper
+def _intake(capture: np.ndarray, x: np.ndarray, j: int) -> float:
+    total = 0.0
+    for i in range(len(x)):
+        total += capture[j, i] * x[i]
+    return total
+
+
+@kernel
+def equilibrate(
+    x: np.ndarray, y: np.ndarray, capture: np.ndarray, efficiency: np.ndarray, rules: tuple, limits: tuple
+) -> tuple[int, int, np.ndarray]:
+    """Advance x and y in place. Returns how the run ended, its steps, and its mean densities, x then y."""
+    dynamic, responds_to_next, r, capacity, renewal, death, g, a, h, scaling = rules
+    extinction, tolerance, window, most_steps = limits
+    n, m = len(x), len(y)
+    pressure, boost, growth = np.zeros(n), np.full(m, scaling), np.zeros(m)
+    mean, mark = np.zeros(n + m), y.copy()
+    path, swing, half, countdown, halves = 0.0, 0.0, window // 2, window // 2, 0
+
+    for step in range(1, most_steps + 1):
+        total = 0.0
+        for j in range(m):
+            total += y[j]
+        if a != 0:
+            for j in range(m):
+                boost[j] = scaling * exp(min(a * (total - y[j]), MOST_EXPONENT))
+
+        # With one level and a type II response, x appears on both sides of eq. 3: repeat until it agrees.
+        fastest = 0.0
+        for _ in range(1000):
+            for i in range(n):
+                pressure[i] = 0.0
+            for j in range(m):
+                if y[j] > 0:
+                    effort = boost[j] * y[j]
+                    if h > 0:
+                        effort /= 1 + h * _intake(capture, x, j)
+                    for i in range(n):
+                        pressure[i] += capture[j, i] * effort
+            if dynamic:
+                break
+            shift = 0.0
+            for i in range(n):
+                left = max(renewal - pressure[i], 0.0)
+                shift, x[i] = max(shift, abs(left - x[i])), left
+            if h == 0 or shift < 0.01 * tolerance:
+                break
+
+        if dynamic and not responds_to_next:
+            for j in range(m):
+                growth[j] = _intake(capture, x, j)
+        if dynamic:
+            for i in range(n):
+                if x[i] > 0:
+                    rate = r - r / capacity * x[i] - pressure[i]
+                    fastest = max(fastest, abs(rate))
+                    x[i] *= _growth_factor(rate)
+                    if x[i] < extinction:
+                        x[i], fastest = 0.0, np.inf
+        for j in range(m):
+            if y[j] > 0:
+                intake = growth[j] if dynamic and not responds_to_next else _intake(capture, x, j)
+                if h > 0:
+                    intake /= 1 + h * intake
+                rate = efficiency[j] * boost[j] * intake - g * total - death
+                fastest = max(fastest, abs(rate))
+                new = y[j] * _growth_factor(rate)
+                if new < extinction:
+                    new, fastest = 0.0, np.inf
+                path, y[j] = path + abs(new - y[j]), new
+
+        settled = fastest < tolerance
+        if settled:
+            mean[:] = 0.0
+        for i in range(n):
+            mean[i] += x[i]
+        for j in range(m):
+            mean[n + j] += y[j]
+        if settled:
+            return SETTLED, step, mean
+
+        countdown -= 1
+        if countdown == 0:
+            # The swing is the distance travelled beyond the net change, so slow exclusion has none.
+            for j in range(m):
+                path, mark[j] = path - abs(y[j] - mark[j]), y[j]
+            halves += 1
+            if halves % 2 == 0:
+                sustained = halves >= 4 and swing > LEAST_SWING and path >= SUSTAINED * swing
+                if sustained or step + 2 * half > most_steps:
+                    for i in range(n + m):
+                        mean[i] /= 2 * half
+                    return FLUCTUATING if sustained else OUT_OF_STEPS, step, mean
+                mean[:] = 0.0
+            path, swing, countdown = 0.0, path, half
+    return OUT_OF_STEPS, most_steps, mean
+
+
+@helper
+def _growth_factor(rate: float) -> float:
+    # Nearly all steps are spent in slow exclusion, where a cubic is exact to the last bit.
+    if abs(rate) < 1e-4:
+        return 1 + rate * (1 + rate * (1 / 2 + rate * (1 / 6)))
+    return exp(min(rate, MOST_EXPONENT))

@@ -1,0 +1,9 @@
+declare(
+    "casula2006",
+    simulations=[
+        Simulation("scenarios", ["curves", "niches", "prey_spread"]),
+        Simulation("individuals", ["arena_runs"]),
+    ],
+    analyses=[Analysis("summarise", ["consumption", "individual_check", "power_analysis"])],
+    figures={"curves": ["fig1", "fig2", "fig3", "fig4", "power"]},
+)

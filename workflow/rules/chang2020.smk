@@ -1,0 +1,17 @@
+declare(
+    "chang2020",
+    simulations=[
+        Simulation("example_webs", ["boundaries", "outcomes", "densities"]),
+        Simulation("predator_maps", ["map_cells", "map_boundaries"]),
+    ],
+    analyses=[
+        Analysis(
+            "summarise",
+            [
+                *("coexistence_boundary", "outcome_shares", "total_density"),
+                *("density_effects", "agreement", "region_shares"),
+            ],
+        )
+    ],
+    figures={"main": ["fig1", "fig2", "fig3", "fig4"], "appendix": ["figB1", "figB2", "figB3", "figB4"]},
+)
