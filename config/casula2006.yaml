@@ -1,6 +1,8 @@
 casula2006:
   label: Casula et al. 2006
-  citation: Casula, Wilby & Thomas (2006). Ecology Letters 9:995–1004.
+  citation: >-
+    Casula, Wilby & Thomas (2006). Understanding biodiversity effects on prey in multi-enemy systems.
+    Ecology Letters 9:995–1004.
   question: How does the way predators divide up a prey population set what they eat together?
   headline: printed
 

@@ -1,7 +1,8 @@
 chang2020:
   label: Chang et al. 2020
   citation: >-
-    Chang, Ke & Cardinale (2020). Ecological Modelling 109019. doi:10.1016/j.ecolmodel.2020.109019
+    Chang, Ke & Cardinale (2020). Weak intra-guild predation facilitates consumer coexistence but does not
+    guarantee higher consumer density. Ecological Modelling 109019. doi:10.1016/j.ecolmodel.2020.109019
   question: When does one predator eating another help the two to coexist, and raise their total density?
   headline: printed
 

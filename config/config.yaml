@@ -1,6 +1,7 @@
 # What all papers share. Each paper's own file is beside this one; README.md explains both.
 seed: 1
 results_dir: results
+reference_dir: null  # what `./run verify` compares with; null is workflow/reference
 papers: null  # a list of papers to run; null runs all
 figures:
   dpi: 200  # of the PNG files; PDF and SVG are vector

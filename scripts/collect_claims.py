@@ -1,5 +1,3 @@
-import pandas as pd
-
 from enemylab.tables import write_csv
 from enemylab.workflow.calls import Task, run_script
 
@@ -8,11 +6,7 @@ COLUMNS = ["paper", "reading", "claim", "source", "published", "obtained", "tole
 
 def collect_claims(task: Task) -> None:
     """Stack the claims of every paper and reading."""
-    tables = [
-        pd.read_csv(path, dtype=str, keep_default_na=False).assign(paper=path.parts[-3], reading=path.parts[-2])
-        for path in task.inputs
-    ]
-    write_csv(pd.concat(tables)[COLUMNS], *task.outputs)
+    write_csv(task.stacked(as_text=True)[COLUMNS], *task.outputs)
 
 
 if __name__ == "__main__":

@@ -1,13 +1,15 @@
 from enemylab.claims import NotSimulated, judge
+from enemylab.effects import tabulate
 from enemylab.files import write_text
 from enemylab.tables import write_csv
 from enemylab.workflow.calls import Task, run_script
 
 
 def judge_reading(task: Task) -> None:
-    """Judge a paper's claims under one reading, and put its main finding in a sentence."""
-    claims, finding = task.request["calls"]
-    claims_path, finding_path = task.outputs
+    """Judge a paper's claims under one reading, and give its main finding and its part of the synthesis."""
+    claims, finding, effects = task.request["calls"]
+    claims_path, finding_path, effects_path = task.outputs
+    write_csv(tabulate(task.call(effects)), effects_path)
     write_csv(judge(task.call(claims)), claims_path)
     try:
         sentence = task.call(finding)

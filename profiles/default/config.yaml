@@ -4,6 +4,5 @@ max-checksum-file-size: 4GB
 # The workflow holds a lock of its own that ends with the process, so a crash leaves none behind.
 nolock: true
 rerun-incomplete: true
-show-failed-logs: true
 scheduler: greedy
 quiet: [rules, host, reason]

@@ -45,6 +45,8 @@ STYLE: dict[Any, Any] = {
     "lines.linewidth": 1.2,
     "lines.markersize": 3.5,
     "hatch.linewidth": 0.5,
+    "text.hinting": "none",  # so that text takes the same room at any resolution
+    "figure.constrained_layout.w_pad": 0.06,
     "text.parse_math": False,  # a species may have a dollar sign in its name
     "pdf.fonttype": 42,
     "svg.fonttype": "none",

@@ -47,11 +47,13 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
         safe.to_csv(temporary, index=False, float_format="%.10g", lineterminator="\n")
 
 
-def read_table(path: Path) -> pd.DataFrame:
+def read_table(path: Path, as_text: bool = False) -> pd.DataFrame:
     if path.suffix == ".parquet":
         return _load(path).to_pandas()
     try:
-        table = pd.read_csv(path, keep_default_na=False, na_values=[""], dtype={"species": str})
+        # A name is text, even where it reads NA or 12.
+        types = str if as_text else {"species": str}
+        table = pd.read_csv(path, keep_default_na=False, na_values=[] if as_text else [""], dtype=types)
     except ValueError as error:
         raise _damaged(path, error) from error
     for column in table.select_dtypes(exclude=["number", "bool"]):

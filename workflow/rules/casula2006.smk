@@ -6,4 +6,5 @@ declare(
     ],
     analyses=[Analysis("summarise", ["consumption", "individual_check", "power_analysis"])],
     figures={"curves": ["fig1", "fig2", "fig3", "fig4", "power"]},
+    shown={"power_analysis": "Replicates needed", "individual_check": "Equation 5 against individual prey"},
 )

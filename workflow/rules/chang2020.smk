@@ -14,4 +14,5 @@ declare(
         )
     ],
     figures={"main": ["fig1", "fig2", "fig3", "fig4"], "appendix": ["figB1", "figB2", "figB3", "figB4"]},
+    shown={"agreement": "Cells that agree with each criterion"},
 )

@@ -7,5 +7,6 @@ declare(
     ],
     analyses=[Analysis("summarise", ["assembly_curves", "sampling_curves", "scan_summary", "capture_rates"])],
     figures={"assembly": ["fig2", "fig3", "fig4", "fig5"], "theory": ["fig1", "sensitivity"]},
+    shown={"scan_summary": "Extinctions and hump against d/(cKΣb)"},
     stochastic=True,
 )

@@ -22,5 +22,6 @@ declare(
         "mechanisms": ["fig2", "fig3", "fig4", "fig5"],
         "diets": ["figA1", "figA2", "figA5"],
     },
+    shown={"tests": "Tests", "coverage_fits": "Control against coverage"},
     stochastic=True,
 )

@@ -1,26 +1,81 @@
-"""What spans the papers."""
+"""What spans the papers: the claims, the synthesis, the report, other seeds, and the reference."""
 
-ACTIVE = [PAPERS[name] for name in SETTINGS.active]
-PAPER_FILES = [file for paper in ACTIVE for file in paper.outputs()]
-EVERYTHING = [*PAPER_FILES, RESULTS / "claims.csv"]
+OVERVIEW = Overview([PAPERS[name] for name in SETTINGS.active], SETTINGS, config)
+EVERYTHING = OVERVIEW.everything()
+SYNTHESIS_TABLE, SYNTHESIS_PNG, *SYNTHESIS_VECTORS = OVERVIEW.synthesis_files
 
-claims_job = partial(Job, "collect_claims.py", tables=[f for f in PAPER_FILES if f.endswith("claims.csv")])
+OVERVIEW_RULES = {
+    "claims": (OVERVIEW.claims_job, [RESULTS / "claims.csv"]),
+    "synthesis": (OVERVIEW.synthesis_job, [SYNTHESIS_TABLE, report(SYNTHESIS_PNG, category="synthesis"), *SYNTHESIS_VECTORS]),
+    "report": (lambda: OVERVIEW.report_job("robustness" in targets()), [RESULTS / "report.html"]),
+    "summarise_seeds": (OVERVIEW.robustness_job, OVERVIEW.robustness_files),
+    # Without outputs, these two run whenever they are asked for.
+    "verify": (partial(OVERVIEW.reference_job, "verify"), []),
+    "accept": (partial(OVERVIEW.reference_job, "accept"), []),
+}
+
+for name, (job, outputs) in OVERVIEW_RULES.items():
+
+    rule:
+        name:
+            name
+        input:
+            inputs(job),
+        output:
+            outputs,
+        log:
+            RESULTS / "logs" / f"{name}.log",
+        localrule: True
+        conda:
+            ENVIRONMENT
+        params:
+            command=command(job),
+        shell:
+            RUN
 
 
-rule claims:
+def repeat_job(paper, reading, seed):
+    return PAPERS[paper].repeat_job(reading, int(seed))
+
+
+rule repeat:
     input:
-        inputs(claims_job),
+        inputs(repeat_job),
     output:
-        RESULTS / "claims.csv",
+        RESULTS / "robustness" / "{paper}" / "{reading}" / "seed-{seed}.csv",
     log:
-        RESULTS / "logs" / "claims.log",
+        RESULTS / "logs" / "robustness" / "{paper}" / "{reading}" / "seed-{seed}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        command=command(claims_job),
+        command=command(repeat_job),
     shell:
         RUN
 
 
+rule robustness:
+    input:
+        EVERYTHING,
+        OVERVIEW.robustness_files,
+
+
+if IS_BUILDING:
+    with exit_on_error():
+        guard.lock(RESULTS)
+        guard.clear_debris(EVERYTHING)
+    screen.at_close(lambda: screen.closing_message(RESULTS, OVERVIEW.papers, targets()))
+
+
 onsuccess:
-    print(closing_message(RESULTS, ACTIVE, True))
+    screen.close()
+
+
+onerror:
+    screen.show_failures(RESULTS / "logs", STARTED)
+    check = RESULTS / "logs" / "verify.log"
+    # A damaged table can stop a job that reads it. The comparison still says what is wrong with it.
+    if "verify" in targets() and not (check.exists() and check.stat().st_mtime >= STARTED):
+        subprocess.run(OVERVIEW.reference_job("verify").command(), check=False)

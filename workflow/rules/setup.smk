@@ -1,14 +1,16 @@
 """The checked config, and what all rules share."""
 
+import subprocess
 import sys
+import time
 from functools import partial
 
 from enemylab.config.settings import load
 from enemylab.errors import exit_on_error
 from enemylab.project import ROOT, caption_file
-from enemylab.workflow import guard
-from enemylab.workflow.steps import Analysis, Job, Paper, Simulation
-from enemylab.workflow.summary import closing_message
+from enemylab.workflow import guard, screen
+from enemylab.workflow.overview import Overview
+from enemylab.workflow.steps import VERDICT_FILES, Analysis, Paper, Simulation
 
 # ./run has already checked its overlays, and passes them on in a file of its own.
 overlays = [str(path) for path in workflow.overwrite_configfiles if ".snakemake" not in path.parts]
@@ -18,10 +20,19 @@ with exit_on_error():
     guard.ensure_records_id()
 
 RESULTS = SETTINGS.results
-TARGETS = {str(target) for target in workflow.dag_settings.targets} if workflow.dag_settings else set()
+STARTED = time.time()
+IS_BUILDING = workflow.is_main_process and not guard.only_looks(sys.argv)
 ENVIRONMENT = str(ROOT / "envs" / "environment.yaml")
 RUN = "{params.command:q} --inputs {input.tables:q} --outputs {output:q} 2> {log:q}"
 PAPERS = {}
+
+if IS_BUILDING and not workflow.output_settings.verbose:
+    screen.hush()
+
+
+def targets():
+    """What was asked for. Snakemake knows it only once the rules have been read."""
+    return {str(target) for target in workflow.dag_settings.targets}
 
 
 def declare(name, **steps):

@@ -100,7 +100,7 @@ for paper in PAPERS.values():
             shell:
                 RUN
 
-    job = partial(paper.job, "judge.py", ["claims:claims", "claims:finding"])
+    job = partial(paper.job, "judge.py", ["claims:claims", "claims:finding", "synthesis:effects"])
 
     rule:
         name:
@@ -108,8 +108,7 @@ for paper in PAPERS.values():
         input:
             inputs(job),
         output:
-            paper.path("claims.csv"),
-            paper.path("finding.txt"),
+            [paper.path(name) for name in VERDICT_FILES],
         log:
             paper.log("judge"),
         conda:

@@ -16,11 +16,20 @@ MOST_REPLICATES = 10**9
 
 def summarise(curves: pd.DataFrame, arena_runs: pd.DataFrame, arenas: Arenas) -> Tables:
     groups = arena_runs.groupby(["scenario", "rate", "richness"])
-    check = groups.agg(expected=("expected", "first"), simulated=("consumption", "mean"), sd=("consumption", "std"))
+    check = groups.agg(
+        expected=("expected", "first"), simulated=("consumption", "mean"), sd=("consumption", "std")
+    )
     check["z"] = (check["simulated"] - check["expected"]) / (check["sd"] / math.sqrt(arenas.simulated))
     apart, together = check.loc["complementary"], check.loc["redundant"]
-    power = pd.DataFrame({"difference": apart["expected"] - together["expected"], "sd": np.hypot(apart["sd"], together["sd"]) / math.sqrt(2)})
-    power["replicates"] = [replicates(effect, arenas.power, arenas.significance) for effect in power["difference"] / power["sd"]]
+    power = pd.DataFrame(
+        {
+            "difference": apart["expected"] - together["expected"],
+            "sd": np.hypot(apart["sd"], together["sd"]) / math.sqrt(2),
+        }
+    )
+    power["replicates"] = [
+        replicates(effect, arenas.power, arenas.significance) for effect in power["difference"] / power["sd"]
+    ]
     return {
         "consumption": curves.sort_values(["figure", "scenario", "rate", "richness"]),
         "individual_check": check.reset_index(),

@@ -49,22 +49,45 @@ def claims(consumption: pd.DataFrame, power_analysis: pd.DataFrame, patterns: Pa
         measure = partial(matches, f"fig{panel[0]}", scenario, values)
         yield Statement(scenario, f"{statement}: {listed(values)}", f"Fig. {panel}", "±1e-9", measure)
     limit = side_by_side(200, patterns.rate, 1 / patterns.predators, overlap=1).consumption
-    yield Number("redundant_limit", "Consumption by ever more redundant predators (here 200)", "Fig. 1b", 0.333, limit, 0.0005)
+    yield Number(
+        "redundant_limit",
+        "Consumption by ever more redundant predators (here 200)",
+        "Fig. 1b",
+        0.333,
+        limit,
+        0.0005,
+    )
     illustrative = "under our illustrative numbers"
-    yield Statement("mixed_between", "Mixed use lies between the two extremes", "Fig. 1c", illustrative, between)
+    yield Statement(
+        "mixed_between", "Mixed use lies between the two extremes", "Fig. 1c", illustrative, between
+    )
     statement = "Intraguild predation falls below the independent expectation"
-    yield Statement("intraguild_below", statement, "Fig. 3a", illustrative, partial(exceeds, "independent", "intraguild"))
+    yield Statement(
+        "intraguild_below", statement, "Fig. 3a", illustrative, partial(exceeds, "independent", "intraguild")
+    )
     statement = "Synergy exceeds the additive expectation"
-    yield Statement("synergy_above", statement, "Fig. 3b", illustrative, partial(exceeds, "synergy", "additive"))
+    yield Statement(
+        "synergy_above", statement, "Fig. 3b", illustrative, partial(exceeds, "synergy", "additive")
+    )
     for rate, panel in ((0.9, "a"), (0.3, "b"), (0.1, "c")):
         statement = f"At p = {rate}, consumption is np/10 if complementary and (1 − (1 − p)ⁿ)/10 if redundant"
-        yield Statement(f"fig4{panel}_curves", statement, f"Fig. 4{panel}", "±1e-9", partial(closed_forms, rate))
+        yield Statement(
+            f"fig4{panel}_curves", statement, f"Fig. 4{panel}", "±1e-9", partial(closed_forms, rate)
+        )
     statement = "The two patterns are harder to tell apart as the predation rate falls"
-    yield Statement("harder_at_low_rates", statement, "Discussion; our power figure", "more replicates needed, with three predators", harder)
+    yield Statement(
+        "harder_at_low_rates",
+        statement,
+        "Discussion; our power figure",
+        "more replicates needed, with three predators",
+        harder,
+    )
 
 
 def finding(consumption: pd.DataFrame, power_analysis: pd.DataFrame) -> str:
-    apart, together = (one(consumption, figure="fig1", scenario=name, richness=3) for name in ("complementary", "redundant"))
+    apart, together = (
+        one(consumption, figure="fig1", scenario=name, richness=3) for name in ("complementary", "redundant")
+    )
     needed = one(power_analysis, richness=3, rate=0.1)["replicates"]
     return (
         f"Three complementary predators eat {apart['consumption']:.0%} of the prey and three redundant ones "

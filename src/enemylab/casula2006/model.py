@@ -32,7 +32,10 @@ class PreyUse:
         ends = [end for each in self.predators for end in (each.start, each.stop)]
         cuts = np.unique([0, 1, *ends, *(end for stretch in self.prey for end in stretch[:2])])
         middles = (cuts[1:] + cuts[:-1]) / 2
-        crowding = sum(share / (stop - start) * ((start < middles) & (middles < stop)) for start, stop, share in self.prey)
+        crowding = sum(
+            share / (stop - start) * ((start < middles) & (middles < stop))
+            for start, stop, share in self.prey
+        )
         rates = [each.rate * ((each.start < middles) & (middles < each.stop)) for each in self.predators]
         return cuts, crowding * np.diff(cuts), np.reshape(rates, (-1, len(middles)))
 
@@ -41,7 +44,9 @@ class PreyUse:
         return float(1 - survival(shares, rates, np.array([each.density for each in self.predators])))
 
     def changed(self, index: int, **changes: float) -> "PreyUse":
-        predators = [each.model_copy(update=changes if i == index else {}) for i, each in enumerate(self.predators)]
+        predators = [
+            each.model_copy(update=changes if i == index else {}) for i, each in enumerate(self.predators)
+        ]
         return replace(self, predators=tuple(predators))
 
 
@@ -53,7 +58,11 @@ def side_by_side(count: int, rate: float, width: float, overlap: float) -> PreyU
 
 def share_niche(use: PreyUse) -> PreyUse:
     """The predators divide among them the stretch that they already use."""
-    cuts = np.linspace(min(each.start for each in use.predators), max(each.stop for each in use.predators), len(use.predators) + 1)
+    cuts = np.linspace(
+        min(each.start for each in use.predators),
+        max(each.stop for each in use.predators),
+        len(use.predators) + 1,
+    )
     for index in range(len(use.predators)):
         use = use.changed(index, start=cuts[index], stop=cuts[index + 1])
     return use
@@ -70,13 +79,17 @@ def extend_niche(use: PreyUse) -> PreyUse:
 
 def intraguild_predation(use: PreyUse, victim: int, attacker: int, rate: float) -> PreyUse:
     """Each attacker kills the share `rate` of the victims."""
-    return use.changed(victim, density=use.predators[victim].density * (1 - rate) ** use.predators[attacker].density)
+    return use.changed(
+        victim, density=use.predators[victim].density * (1 - rate) ** use.predators[attacker].density
+    )
 
 
 def interference(use: PreyUse, victim: int, rate_lost: float, range_lost: float) -> PreyUse:
     """The victim hunts less, and gives up the upper end of its niche."""
     was = use.predators[victim]
-    return use.changed(victim, rate=was.rate * (1 - rate_lost), stop=was.stop - range_lost * (was.stop - was.start))
+    return use.changed(
+        victim, rate=was.rate * (1 - rate_lost), stop=was.stop - range_lost * (was.stop - was.start)
+    )
 
 
 def synergy(use: PreyUse, flusher: int, ambusher: int, flushed: float) -> PreyUse:

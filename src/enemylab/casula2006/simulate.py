@@ -20,13 +20,22 @@ def scenarios(patterns: Patterns, interactions: Interactions, richness: Richness
     """Each community's consumption and its diagram, from the same object."""
     curves, niches, prey = [], [], []
     for figure, name, use in (*_patterns(patterns), *_interactions(interactions), *_gradients(richness)):
-        key = (figure, name, interactions.victim.rate if name in ("independent", "interference", "intraguild") else use.predators[0].rate)
+        key = (
+            figure,
+            name,
+            interactions.victim.rate
+            if name in ("independent", "interference", "intraguild")
+            else use.predators[0].rate,
+        )
         curves.append((*key, len(use.predators), use.consumption()))
         if figure != "fig4":
             cuts, shares, _ = use.subpopulations()
             about = (figure, name, len(use.predators))
             prey += [(*about, *stretch) for stretch in zip(cuts[:-1], cuts[1:], shares, strict=True)]
-            niches += [(*about, i, p.start, p.stop, 1 - (1 - p.rate) ** p.density) for i, p in enumerate(use.predators, 1)]
+            niches += [
+                (*about, i, p.start, p.stop, 1 - (1 - p.rate) ** p.density)
+                for i, p in enumerate(use.predators, 1)
+            ]
     keys = ["figure", "scenario", "richness"]
     return {
         "curves": pd.DataFrame(curves, columns=["figure", "scenario", "rate", "richness", "consumption"]),
@@ -38,9 +47,13 @@ def scenarios(patterns: Patterns, interactions: Interactions, richness: Richness
 def individuals(richness: Richness, arenas: Arenas, seed: int) -> Tables:
     """Fig. 4's communities in arenas, one row an arena."""
     tables = []
-    for rate, count, (name, overlap) in product(arenas.rates, range(2, richness.predators + 1), OVERLAPS.items()):
+    for rate, count, (name, overlap) in product(
+        arenas.rates, range(2, richness.predators + 1), OVERLAPS.items()
+    ):
         use = side_by_side(count, rate, 1 / richness.predators, overlap)
-        eaten = prey_eaten(use, arenas.prey, arenas.simulated, stream(seed, "casula2006", name, count, f"{rate:g}"))
+        eaten = prey_eaten(
+            use, arenas.prey, arenas.simulated, stream(seed, "casula2006", name, count, f"{rate:g}")
+        )
         about = {"scenario": name, "rate": rate, "richness": count, "expected": use.consumption()}
         tables.append(pd.DataFrame({**about, "consumption": eaten / arenas.prey}))
     return {"arena_runs": pd.concat(tables, ignore_index=True)}
@@ -85,5 +98,7 @@ def _interactions(p: Interactions) -> Iterator[Scenario]:
 
 
 def _gradients(richness: Richness) -> Iterator[Scenario]:
-    for rate, (name, overlap), count in product(richness.rates, OVERLAPS.items(), range(1, richness.predators + 1)):
+    for rate, (name, overlap), count in product(
+        richness.rates, OVERLAPS.items(), range(1, richness.predators + 1)
+    ):
         yield "fig4", name, side_by_side(count, rate, 1 / richness.predators, overlap)

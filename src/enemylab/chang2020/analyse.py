@@ -10,13 +10,19 @@ from enemylab.tables import Tables
 
 
 def summarise(
-    boundaries: pd.DataFrame, outcomes: pd.DataFrame, densities: pd.DataFrame, map_cells: pd.DataFrame, map_boundaries: pd.DataFrame
+    boundaries: pd.DataFrame,
+    outcomes: pd.DataFrame,
+    densities: pd.DataFrame,
+    map_cells: pd.DataFrame,
+    map_boundaries: pd.DataFrame,
 ) -> Tables:
     cells = classify(map_cells)
     base = cells[cells["variant"] == "base"]
     return {
         "coexistence_boundary": boundaries,
-        "outcome_shares": outcomes.groupby("panel")["outcome"].value_counts(normalize=True, sort=False).reset_index(name="share"),
+        "outcome_shares": outcomes.groupby("panel")["outcome"]
+        .value_counts(normalize=True, sort=False)
+        .reset_index(name="share"),
         "total_density": densities,
         "density_effects": pd.DataFrame(_density_effects(densities)),
         "agreement": pd.DataFrame([*_agreement(cells), *_whole_range(base, map_boundaries)]),
@@ -24,7 +30,9 @@ def summarise(
     }
 
 
-def _tally(variant: str, criterion: str, agrees: pd.Series, ties: int = 0, without: int = 0) -> dict[str, object]:
+def _tally(
+    variant: str, criterion: str, agrees: pd.Series, ties: int = 0, without: int = 0
+) -> dict[str, object]:
     counts = {"cells": len(agrees), "agree": int(agrees.sum()), "ties": ties, "no_coexistence": without}
     return {"variant": variant, "criterion": criterion, **counts, "share": agrees.mean()}
 

@@ -66,7 +66,9 @@ class Maps(Section):
 
     def models(self, base: Model) -> dict[str, Model]:
         variants = (*self.figB1, *self.figB2, *self.figB3, *self.figB4)
-        return {"base": base} | {each.label: base.model_copy(update={each.parameter: each.value}) for each in variants}
+        return {"base": base} | {
+            each.label: base.model_copy(update={each.parameter: each.value}) for each in variants
+        }
 
 
 class Parameters(Section):

@@ -18,6 +18,7 @@ from numpy.typing import ArrayLike
 from enemylab.chang2020.config import Model
 
 SPECIES = ("R1", "R2", "Z1", "Z2")
+SUBSETS = list(product((False, True), repeat=4))[1:]
 SCAN = np.linspace(0.5, 0, 201)  # brackets the boundary; bisection then finds it
 BISECTIONS = 26
 
@@ -71,10 +72,18 @@ def persists(web: System, present: ArrayLike = (True,) * 4) -> np.ndarray:
     return holds
 
 
+def resources_left(web: System) -> np.ndarray:
+    """R1 + R2 at the equilibrium that persists, or NaN unless there is just one."""
+    totals = np.array(
+        [np.where(persists(web, each), equilibrium(web, each)[..., :2].sum(axis=-1), 0) for each in SUBSETS]
+    )
+    return np.where((totals > 0).sum(axis=0) == 1, totals.sum(axis=0), np.nan)
+
+
 def outcome(web: System) -> np.ndarray:
     """The species that persist, such as `R2 Z1 Z2`, or `none` or `several` if no one set of them does."""
     names = np.full(web.growth.shape[:-1], "none", dtype=object)
-    for present in list(product((False, True), repeat=4))[1:]:
+    for present in SUBSETS:
         holds = persists(web, present)
         names[holds] = np.where(names[holds] == "none", " ".join(np.compress(present, SPECIES)), "several")
     return names
@@ -95,7 +104,9 @@ def boundary(p: Model, c2: ArrayLike, m2: ArrayLike, alpha: ArrayLike) -> np.nda
     return low
 
 
-def total_density(p: Model, c2: ArrayLike, m2: ArrayLike, s: ArrayLike, alpha: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+def total_density(
+    p: Model, c2: ArrayLike, m2: ArrayLike, s: ArrayLike, alpha: ArrayLike
+) -> tuple[np.ndarray, np.ndarray]:
     """Z_tot and dZ_tot/dα, both NaN where the four do not coexist."""
     web = system(p, c2, m2, s, alpha)
     coexist = persists(web)

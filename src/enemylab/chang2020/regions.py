@@ -18,4 +18,6 @@ def classify(cells: pd.DataFrame) -> pd.DataFrame:
     cells = cells.assign(**{name: np.sign(values.round(9)) for name, values in signs.items()})
     effects = zip(cells["coexistence_effect"], cells["density_effect"], strict=True)
     is_tie = (cells["coexistence_predicted"] == 0) | (cells["density_predicted"] == 0)
-    return cells.assign(region=pd.Series([REGIONS.get(pair, np.nan) for pair in effects], cells.index).mask(is_tie))
+    return cells.assign(
+        region=pd.Series([REGIONS.get(pair, np.nan) for pair in effects], cells.index).mask(is_tie)
+    )

@@ -4,7 +4,15 @@ import numpy as np
 import pandas as pd
 
 from enemylab.chang2020.config import Examples, Maps, Model
-from enemylab.chang2020.model import boundary, competitive_edge, growth_edge, outcome, system, total_density
+from enemylab.chang2020.model import (
+    boundary,
+    competitive_edge,
+    growth_edge,
+    outcome,
+    resources_left,
+    system,
+    total_density,
+)
 from enemylab.tables import Tables, labelled
 
 STRONGER_ALPHAS = 10  # at which the base map is checked for "always" and "first … then"
@@ -20,12 +28,24 @@ def example_webs(model: Model, examples: Examples) -> Tables:
     boundaries, outcomes, densities = [], [], []
     for panel, predator in (("a", examples.fig2a), ("b", examples.fig2b)):
         c2, m2 = predator.c2, predator.m2
-        boundaries.append(pd.DataFrame({"c2": c2, "m2": m2, "alpha": alpha, "s_max": boundary(model, c2, m2, alpha), "panel": panel}))
+        boundaries.append(
+            pd.DataFrame(
+                {"c2": c2, "m2": m2, "alpha": alpha, "s_max": boundary(model, c2, m2, alpha), "panel": panel}
+            )
+        )
         survivors = outcome(system(model, c2, m2, cells["s"], cells["alpha"]))
         outcomes.append(labelled(cells.assign(outcome=survivors), panel=panel, c2=c2, m2=m2))
     for panel, predator in (("a", examples.fig3a), ("b", examples.fig3b)):
         total, slope = total_density(model, predator.c2, predator.m2, lines["s"], lines["alpha"])
-        densities.append(labelled(lines.assign(z_tot=total, slope=slope), panel=panel, **vars(predator)))
+        web = system(model, predator.c2, predator.m2, lines["s"], lines["alpha"])
+        # A consumer that dies fast enough is as good as absent.
+        singles = [
+            resources_left(web._replace(growth=web.growth - 1e6 * np.eye(4)[absent])) for absent in (2, 3)
+        ]
+        table = lines.assign(
+            z_tot=total, slope=slope, resources=resources_left(web), resources_one_consumer=np.fmin(*singles)
+        )
+        densities.append(labelled(table, panel=panel, **vars(predator)))
     tables = {"boundaries": boundaries, "outcomes": outcomes, "densities": densities}
     return {name: pd.concat(parts, ignore_index=True) for name, parts in tables.items()}
 

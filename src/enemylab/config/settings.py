@@ -27,6 +27,7 @@ class Robustness(Section):
 class General(Section):
     seed: Index
     results_dir: Annotated[str, Field(pattern=r"^[^{}\n]+$", coerce_numbers_to_str=True)]
+    reference_dir: str | None
     papers: Values[str] | None
     figures: Figures
     robustness: Robustness
@@ -81,6 +82,10 @@ class Settings:
     @property
     def results(self) -> Path:
         return Path(self.general.results_dir).expanduser()
+
+    @property
+    def reference(self) -> Path:
+        return Path(self.general.reference_dir or ROOT / "workflow" / "reference").expanduser()
 
     def resolved(self) -> Tree:
         """Everything that decides the numbers, and nothing that only decides how they are made."""

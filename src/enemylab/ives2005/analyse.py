@@ -34,15 +34,20 @@ def summarise(
 
 
 def mean_curves(runs: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
-    groups = runs.assign(unsettled=runs["ending"] != "settled").groupby([*keys, "m"])
+    """Runs that did not settle enter as time averages. Those that exploded have no densities to enter."""
+    groups = runs.assign(
+        unsettled=runs["ending"] != "settled", exploded=runs["ending"] == "exploded"
+    ).groupby([*keys, "m"])
     means = groups[MEASURES].mean().join(groups[MEASURES].sem().round(9), rsuffix="_se")
-    return means.assign(unsettled=groups["unsettled"].mean()).reset_index()
+    return means.join(groups[["unsettled", "exploded"]].mean()).reset_index()
 
 
 def _sampling_curves(runs: pd.DataFrame, model: Model, sampling: Sampling) -> pd.DataFrame:
     groups = runs.assign(unsettled=runs["ending"] != "settled").groupby(["varies", "levels", "m"])
     curves = groups[["resource_density", "consumer_density", "unsettled"]].mean()
-    curves[["expected_resource", "expected_consumer"]] = [expected_densities(model, sampling, *key) for key in curves.index]
+    curves[["expected_resource", "expected_consumer"]] = [
+        expected_densities(model, sampling, *key) for key in curves.index
+    ]
     return curves.reset_index()
 
 

@@ -9,7 +9,9 @@ from enemylab.parameters import Count, NonNegative, Number, Positive, Section, V
 
 # JSON has no infinity, so the widest diet travels as the text "inf".
 Breadth = Annotated[
-    float, Field(ge=0, allow_inf_nan=True), PlainSerializer(lambda value: "inf" if math.isinf(value) else value)
+    float,
+    Field(ge=0, allow_inf_nan=True),
+    PlainSerializer(lambda value: "inf" if math.isinf(value) else value),
 ]
 
 
@@ -38,8 +40,14 @@ class Iteration(Section):
     most_steps: Count
 
     def model_post_init(self, _: Any) -> None:
-        require(self.extinction < self.inoculum, "extinction", f"should be below the inoculum ({self.inoculum:g})")
-        require(self.most_steps >= 2 * self.window, "most_steps", f"should be at least two windows of {self.window}")
+        require(
+            self.extinction < self.inoculum, "extinction", f"should be below the inoculum ({self.inoculum:g})"
+        )
+        require(
+            self.most_steps >= 2 * self.window,
+            "most_steps",
+            f"should be at least two windows of {self.window}",
+        )
 
 
 class Mechanisms(Section):

@@ -4,8 +4,9 @@ import numpy as np
 
 from enemylab.compiled import exp, helper, kernel
 
-SETTLED, FLUCTUATING, OUT_OF_STEPS = range(3)
-# Synergy can feed on itself beyond what a float holds. By e^30 a step, the resources are gone anyway.
+SETTLED, FLUCTUATING, OUT_OF_STEPS, EXPLODED = range(4)
+# Synergy can feed on itself beyond what a float holds, so growth is capped at e^30 a step. A run that
+# needs the cap and does not settle afterwards has no densities that could be reported.
 MOST_EXPONENT = 30.0
 SUSTAINED = 0.9  # a swing that keeps this much of its size over half a window is not dying out
 LEAST_SWING = 1e-4
@@ -30,6 +31,7 @@ def equilibrate(
     pressure, boost, growth = np.zeros(n), np.full(m, scaling), np.zeros(m)
     mean, mark = np.zeros(n + m), y.copy()
     path, swing, half, countdown, halves = 0.0, 0.0, window // 2, window // 2, 0
+    capped = False
 
     for step in range(1, most_steps + 1):
         total = 0.0
@@ -78,6 +80,7 @@ def equilibrate(
                     intake /= 1 + h * intake
                 rate = efficiency[j] * boost[j] * intake - g * total - death
                 fastest = max(fastest, abs(rate))
+                capped |= rate > MOST_EXPONENT
                 new = y[j] * _growth_factor(rate)
                 if new < extinction:
                     new, fastest = 0.0, np.inf
@@ -104,7 +107,7 @@ def equilibrate(
                 if sustained or step + 2 * half > most_steps:
                     for i in range(n + m):
                         mean[i] /= 2 * half
-                    return FLUCTUATING if sustained else OUT_OF_STEPS, step, mean
+                    return EXPLODED if capped else FLUCTUATING if sustained else OUT_OF_STEPS, step, mean
                 mean[:] = 0.0
             path, swing, countdown = 0.0, path, half
     return OUT_OF_STEPS, most_steps, mean

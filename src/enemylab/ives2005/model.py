@@ -17,7 +17,7 @@ import numpy as np
 from enemylab.ives2005 import kernel
 from enemylab.ives2005.config import Curve, Iteration, Model
 
-ENDINGS = ("settled", "fluctuating", "out_of_steps")
+ENDINGS = ("settled", "fluctuating", "out_of_steps", "exploded")
 
 
 class State(NamedTuple):
@@ -52,7 +52,13 @@ class System:
 
     @classmethod
     def of(cls, curve: Curve, model: Model, iteration: Iteration) -> "System":
-        return cls(capture_rates(model, curve.sigma), np.full(model.consumers, model.efficiency), curve, model, iteration)
+        return cls(
+            capture_rates(model, curve.sigma),
+            np.full(model.consumers, model.efficiency),
+            curve,
+            model,
+            iteration,
+        )
 
     def empty(self) -> State:
         consumers, resources = self.capture.shape
@@ -69,6 +75,7 @@ class System:
         rules = (levels == 2, model.responds_to == "next", *map(float, (*vital, g, a, h, scaling)))
         stops = (limits.extinction, limits.tolerance, limits.window, limits.most_steps)
         ending, _, mean = kernel.equilibrate(x, y, self.capture, self.efficiency, rules, stops)
+        mean[:] = np.nan if ending == kernel.EXPLODED else mean
         return State(x, y, mean[: len(x)], mean[len(x) :], ENDINGS[ending])
 
 

@@ -23,7 +23,9 @@ def expected_least(values: np.ndarray, m: int) -> float:
     return expectation
 
 
-def expected_densities(model: Model, sampling: Sampling, varies: str, levels: int, m: int) -> tuple[float, float]:
+def expected_densities(
+    model: Model, sampling: Sampling, varies: str, levels: int, m: int
+) -> tuple[float, float]:
     """E[x*] and E[y*], by eqs A1 and A2, or A3 where capture varies."""
     capture, efficiency = pool(model, sampling, varies)
     full, scale = (model.capacity, sampling.growth / model.capacity) if levels == 2 else (model.renewal, 1)
@@ -31,4 +33,6 @@ def expected_densities(model: Model, sampling: Sampling, varies: str, levels: in
     resource = expected_least(left, m)
     if varies == "efficiency":
         return resource, scale * (full - resource) / capture[0]
-    return resource, scale * model.efficiency / sampling.death * (full * resource - expected_least(left**2, m))
+    return resource, scale * model.efficiency / sampling.death * (
+        full * resource - expected_least(left**2, m)
+    )

@@ -16,7 +16,10 @@ def assembly_orders(model: Model, iteration: Iteration, assembly: Assembly, seed
     """Every curve meets the same random orders."""
     orders = random_orders(assembly.orders, model, seed)
     curves = assembly.curves()[part]
-    tables = [labelled(run_orders(System.of(curve, model, iteration), orders), **curve._asdict()) for curve in curves]
+    tables = [
+        labelled(run_orders(System.of(curve, model, iteration), orders), **curve._asdict())
+        for curve in curves
+    ]
     return {"assembly_runs": pd.concat(tables, ignore_index=True)}
 
 
@@ -45,7 +48,9 @@ def sampling_effect(model: Model, iteration: Iteration, sampling: Sampling, seed
 
 
 def random_orders(count: int, model: Model, seed: int) -> np.ndarray:
-    return np.array([stream(seed, "ives2005", "order", index).permutation(model.consumers) for index in range(count)])
+    return np.array(
+        [stream(seed, "ives2005", "order", index).permutation(model.consumers) for index in range(count)]
+    )
 
 
 def run_orders(system: System, orders: np.ndarray) -> pd.DataFrame:

@@ -49,7 +49,9 @@ def fit_slopes(runs: pd.DataFrame) -> pd.DataFrame:
     for key, where in losses.groupby(keys).indices.items():
         control, coverage, abundance = (fit_line(x[where], y) for y in values[where].T)
         rows.append((*key, control.slope, control.r2, coverage.slope, abundance.slope))
-    return pd.DataFrame(rows, columns=[*keys, "control_slope", "control_r2", "coverage_slope", "abundance_slope"])
+    return pd.DataFrame(
+        rows, columns=[*keys, "control_slope", "control_r2", "coverage_slope", "abundance_slope"]
+    )
 
 
 def mean_curves(runs: pd.DataFrame, example: int) -> pd.DataFrame:
@@ -64,7 +66,9 @@ def mean_curves(runs: pd.DataFrame, example: int) -> pd.DataFrame:
     curves = []
     for scope, sample in samples.items():
         groups = sample.groupby(keys)[MEASURES]
-        curves.append(labelled(groups.mean().join(groups.sem().fillna(0), rsuffix="_se").reset_index(), scope=scope))
+        curves.append(
+            labelled(groups.mean().join(groups.sem().fillna(0), rsuffix="_se").reset_index(), scope=scope)
+        )
     return pd.concat(curves, ignore_index=True)
 
 
@@ -142,4 +146,11 @@ def _best_predator_tests(guild_means: pd.DataFrame, focal_sd: float) -> Iterator
         diverse = table.groupby(["community", "pest"])["reduction"].last().to_numpy()
         statistic, p = rank_sum(best, diverse)
         test = f"best_predator{condition_suffix('poisson', sd, focal_sd)}_wilcoxon"
-        yield {"test": test, "statistic": statistic, "p": p, "method": "Wilcoxon W", "df": "", "n": 2 * len(best)}
+        yield {
+            "test": test,
+            "statistic": statistic,
+            "p": p,
+            "method": "Wilcoxon W",
+            "df": "",
+            "n": 2 * len(best),
+        }

@@ -51,19 +51,25 @@ class _Scenarios:
         return significant and set(top.index) == set(FASTEST), f"highest: {', '.join(top.index)}; {p}"
 
     def coverage_falls_fastest(self) -> Outcome:
-        pairs = [self.contrast("coverage_slope", a, b) for a in FASTEST for b in SCENARIOS if b not in FASTEST]
+        pairs = [
+            self.contrast("coverage_slope", a, b) for a in FASTEST for b in SCENARIOS if b not in FASTEST
+        ]
         steeper = sum(difference < 0 and p < 0.01 for difference, p in pairs)
         significant, p = self.differ("coverage_slope_anova")
         return significant and steeper == len(pairs), f"steeper in {steeper} of {len(pairs)} contrasts; {p}"
 
     def at_every_sd(self, measure: str, signs: dict[str, int]) -> Outcome:
-        names = [measure + ("" if sd == self.design.focal_sd else f"_sd{sd:g}") for sd in self.design.trait_sds]
+        names = [
+            measure + ("" if sd == self.design.focal_sd else f"_sd{sd:g}") for sd in self.design.trait_sds
+        ]
         agree = [self.against_random(*each, name)[0] for name in names for each in signs.items()]
         return all(agree), f"{sum(agree)} of {len(agree)} contrasts with random loss agree"
 
     def rare_is_flat(self) -> Outcome:
         slope = self.focal("control_slope")
-        return abs(slope["rare"]) < 0.1 * abs(slope["random"]), f"median slope {listed([round(slope['rare'], 2)])}"
+        return abs(slope["rare"]) < 0.1 * abs(
+            slope["random"]
+        ), f"median slope {listed([round(slope['rare'], 2)])}"
 
     def across_sds(self, test: str, measure: str) -> Outcome:
         """Does the mean slope under random loss fall from each SD to the next?"""
@@ -121,13 +127,19 @@ def _levels(curves: pd.DataFrame) -> Iterator[Claim]:
         return control(scenario, 0) - control(scenario, 0.5)
 
     statement = "Intact communities hold pests about 50% below K"
-    yield Number("intact_reduction", statement, "Results, Fig. 1a", 50, partial(control, "random", 0), share=SIZE)
+    yield Number(
+        "intact_reduction", statement, "Results, Fig. 1a", 50, partial(control, "random", 0), share=SIZE
+    )
     statement = "Ordered loss leaves up to 20 points less control than random loss"
     yield Number("shortfall_from_random", statement, "Abstract, Fig. 1a", 20, shortfall, share=SIZE)
     for scenario, published in (("specialist", 8), ("generalist", 27)):
-        statement = f"Points lost with half the predators, {scenario}s first (theirs: one community; ours: the mean)"
+        statement = (
+            f"Points lost with half the predators, {scenario}s first (theirs: one community; ours: the mean)"
+        )
         measure = partial(drop, scenario)
-        yield Number(f"half_loss_{scenario}", statement, "Discussion, Fig. 1a", published, measure, share=SIZE)
+        yield Number(
+            f"half_loss_{scenario}", statement, "Discussion, Fig. 1a", published, measure, share=SIZE
+        )
 
 
 def _orders_of_loss(scenarios: _Scenarios) -> Iterator[Claim]:
@@ -138,7 +150,11 @@ def _orders_of_loss(scenarios: _Scenarios) -> Iterator[Claim]:
         "Kruskal-Wallis P < 0.01",
         partial(scenarios.differ, "control_slope_kruskal"),
     )
-    wording = {-1: ("faster than", "steeper, P < 0.01"), 0: ("as fast as", "P ≥ 0.05"), 1: ("slower than", "shallower, P < 0.01")}
+    wording = {
+        -1: ("faster than", "steeper, P < 0.01"),
+        0: ("as fast as", "P ≥ 0.05"),
+        1: ("slower than", "shallower, P < 0.01"),
+    }
     signs = {"generalist": -1, "unique": -1, "specialist": 0, "redundant": 0, "rare": 1}
     for scenario, sign in signs.items():
         pace, rule = wording[sign]
@@ -262,7 +278,12 @@ def _sizes(tests: pd.DataFrame) -> Iterator[Claim]:
     for test, statement, source, published in (
         ("control_slope_kruskal", "χ² (5) between the scenarios' control slopes", SOURCE, 86.9),
         ("control_r2_anova", "F (5, 144) between the scenarios' R²", "Results", 38.8),
-        ("coverage_slope_anova", "F (5, 144) between the scenarios' coverage slopes", "Results, Fig. 1d", 89.8),
+        (
+            "coverage_slope_anova",
+            "F (5, 144) between the scenarios' coverage slopes",
+            "Results, Fig. 1d",
+            89.8,
+        ),
         ("compensation_anova", "F (2, 72) for compensation between trait SDs", "Results, Fig. 4", 36),
         ("sensitivity_kruskal", "χ² (2) for control slopes between trait SDs", "Results, Fig. 5", 27.7),
     ):
@@ -287,4 +308,6 @@ def _field_webs(diets: pd.DataFrame, fits: pd.DataFrame) -> Iterator[Claim]:
     for measure, panel, published in (("fraction", "a", 0.02), ("number", "b", 0.57)):
         statement = f"R² of the {measure} of unique prey against diet breadth, in field webs"
         source, measured = f"Discussion, Fig. A5{panel}", partial(r2, f"unique_{measure}")
-        yield Number(f"unique_{measure}_r2", statement, source, published, measured, share=SIZE, needs_data=stand_in)
+        yield Number(
+            f"unique_{measure}_r2", statement, source, published, measured, share=SIZE, needs_data=stand_in
+        )

@@ -21,7 +21,9 @@ def draw_pests(webs: Webs, random: np.random.Generator) -> np.ndarray:
     return np.array([random.choice(webs.prey, webs.pests, replace=False) for _ in range(webs.pest_sets)])
 
 
-def draw_traits(links: np.ndarray, means: Traits, sd: float, random: np.random.Generator, name: str) -> Community:
+def draw_traits(
+    links: np.ndarray, means: Traits, sd: float, random: np.random.Generator, name: str
+) -> Community:
     """Normal traits, with `sd` as a share of each mean. Equal generators give equal deviates at any SD."""
     predators, prey = links.shape
     shapes = dict.fromkeys(("attack", "conversion", "handling"), links.shape)
@@ -31,5 +33,6 @@ def draw_traits(links: np.ndarray, means: Traits, sd: float, random: np.random.G
     for factor in factors.values():
         while (impossible := factor <= 0).any():
             factor[impossible] = 1 + sd * random.standard_normal(impossible.sum())
-    values = {trait: getattr(means, trait) * factor for trait, factor in factors.items()}
+    # Rounded, so that a last bit of the system's logarithm cannot steer a chaotic run.
+    values = {trait: getattr(means, trait) * factor.round(10) for trait, factor in factors.items()}
     return Community(**{trait: v * links if v.ndim == 2 else v for trait, v in values.items()}, name=name)

@@ -93,7 +93,9 @@ class Parameters(Section):
 
     def model_post_init(self, _: Any) -> None:
         most, predators = max(self.losses.severities), self.webs.predators
-        require(most < predators, "losses.severities", f"{most} losses leave none of the {predators} predators")
+        require(
+            most < predators, "losses.severities", f"{most} losses leave none of the {predators} predators"
+        )
         require(
             self.analysis.example_community < self.design.communities,
             "analysis.example_community",

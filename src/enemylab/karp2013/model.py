@@ -73,7 +73,11 @@ def long_run(community: Community, present: np.ndarray, model: Model) -> LongRun
 def pair_equilibrium(community: Community, saturation: str) -> tuple[float, float, float]:
     """One predator on one prey: P*, C*, and the leading real part of the Jacobian there."""
     loss, gain, weight = (matrix.item() for matrix in community.coefficients(saturation))
-    capacity, growth, mortality = community.capacity.item(), community.growth.item(), community.mortality.item()
+    capacity, growth, mortality = (
+        community.capacity.item(),
+        community.growth.item(),
+        community.mortality.item(),
+    )
     if (gain - mortality * weight) * capacity <= mortality:  # the predator starves
         return capacity, 0.0, max(-growth, gain * capacity / (1 + weight * capacity) - mortality)
     prey = mortality / (gain - mortality * weight)

@@ -18,7 +18,14 @@ GUILD_COLUMNS = ["pest", "predators", "kept", "subset", "reduction"]
 
 
 def communities(
-    webs: Webs, traits: Traits, model: Model, losses: Losses, design: Design, guilds: Guilds, seed: int, part: slice
+    webs: Webs,
+    traits: Traits,
+    model: Model,
+    losses: Losses,
+    design: Design,
+    guilds: Guilds,
+    seed: int,
+    part: slice,
 ) -> Tables:
     """Each community under Poisson diets at every trait SD, and under uniform diets at the focal SD."""
     runs, guild_runs, links = [], [], []

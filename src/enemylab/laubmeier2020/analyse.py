@@ -17,8 +17,14 @@ def constant(
     analysis: Analysis,
 ) -> Tables:
     counted = grid_optima.assign(present=grid_optima["share"] >= analysis.least_share)
-    counts = counted.groupby(["b0", "c0", "temperature"]).agg(species=("present", "sum"), kkt=("kkt_residual", "max"))
-    richness = counts.groupby(["b0", "c0"]).agg(mean_species=("species", "mean"), kkt_residual=("kkt", "max")).reset_index()
+    counts = counted.groupby(["b0", "c0", "temperature"]).agg(
+        species=("present", "sum"), kkt=("kkt_residual", "max")
+    )
+    richness = (
+        counts.groupby(["b0", "c0"])
+        .agg(mean_species=("species", "mean"), kkt_residual=("kkt", "max"))
+        .reset_index()
+    )
     in_table = richness["b0"].isin(interplay.table_b0) & richness["c0"].isin(interplay.table_c0)
     table = richness[in_table].pivot(index="b0", columns="c0", values="mean_species")
     return {
@@ -33,12 +39,19 @@ def constant(
 def against_field(constant_runs: pd.DataFrame) -> Tables:
     """The summary is the change in mean C over the temperatures, not a mean of percentages."""
     field = constant_runs[constant_runs["community"] == "field"].set_index("temperature")["mean_prey"]
-    curves = constant_runs.assign(percent_change=100 * (constant_runs["mean_prey"] / constant_runs["temperature"].map(field) - 1))
+    curves = constant_runs.assign(
+        percent_change=100 * (constant_runs["mean_prey"] / constant_runs["temperature"].map(field) - 1)
+    )
     means = curves.groupby("community", sort=False)["mean_prey"].mean().drop("field")
-    return {"change_curves": curves, "percent_change": (100 * (means / field.mean() - 1)).reset_index(name="percent_change")}
+    return {
+        "change_curves": curves,
+        "percent_change": (100 * (means / field.mean() - 1)).reset_index(name="percent_change"),
+    }
 
 
-def fluctuating(temperature_series: pd.DataFrame, season_communities: pd.DataFrame, season_runs: pd.DataFrame) -> Tables:
+def fluctuating(
+    temperature_series: pd.DataFrame, season_communities: pd.DataFrame, season_runs: pd.DataFrame
+) -> Tables:
     return {
         "temperature_summary": describe_series(temperature_series),
         "season_shares": season_communities,
@@ -62,7 +75,9 @@ def _describe(optima: pd.DataFrame, community: Community, least_share: float) ->
     traits = pd.DataFrame([predator.model_dump() for predator in community.predators])
     table = optima.merge(traits, on="species")
     present = table["share"] >= least_share
-    table = table.assign(present=present, group=table["group"].where(present), mass_mg=table["mass_mg"] * table["share"])
+    table = table.assign(
+        present=present, group=table["group"].where(present), mass_mg=table["mass_mg"] * table["share"]
+    )
     return table.groupby(["areas", "foraging", "temperature"], as_index=False).agg(
         richness=("present", "sum"), groups=("group", "nunique"), mean_mass_mg=("mass_mg", "sum")
     )

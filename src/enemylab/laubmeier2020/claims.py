@@ -61,11 +61,35 @@ def _compositions(communities: pd.DataFrame) -> Iterator[Claim]:
         return holds, f"from {mass.iloc[0]:.3g} to {mass.iloc[-1]:.3g} mg with separate areas"
 
     for name, statement, panel, foraging, condition in (
-        ("one_area_one_species", "With one foraging area the best community is one species", "a", "shared", "richness == 1"),
-        ("two_areas_two_species", "With two areas it is one beetle and one spider", "b", "by_group", "richness == 2 and groups == 2"),
-        ("nine_areas_several", "With nine areas it has more than two species", "c", "by_species", "richness > 2"),
+        (
+            "one_area_one_species",
+            "With one foraging area the best community is one species",
+            "a",
+            "shared",
+            "richness == 1",
+        ),
+        (
+            "two_areas_two_species",
+            "With two areas it is one beetle and one spider",
+            "b",
+            "by_group",
+            "richness == 2 and groups == 2",
+        ),
+        (
+            "nine_areas_several",
+            "With nine areas it has more than two species",
+            "c",
+            "by_species",
+            "richness > 2",
+        ),
     ):
-        yield Statement(name, statement, f"Results, Fig. 3{panel}", "at every temperature", partial(always, foraging, condition))
+        yield Statement(
+            name,
+            statement,
+            f"Results, Fig. 3{panel}",
+            "at every temperature",
+            partial(always, foraging, condition),
+        )
     rule = "mean mass falls, with no rise over 1%, under each overlap"
     yield Statement("mass_falls", "Warmth favours smaller predators", "Results, Fig. 3", rule, mass_falls)
 
@@ -87,7 +111,13 @@ def _switch(shares: pd.DataFrame, least: float) -> Iterator[Claim]:
         "40% to 50%",
         lambda: (0.4 <= share("Poecilus", 29) <= 0.5, f"{share('Poecilus', 29):.1%}"),
     )
-    yield Statement("switch_at_30", "Other Carabid replaces Poecilus at 30 °C", source, "one leaves as the other enters", replaced)
+    yield Statement(
+        "switch_at_30",
+        "Other Carabid replaces Poecilus at 30 °C",
+        source,
+        "one leaves as the other enters",
+        replaced,
+    )
 
 
 def _changes(percent_change: pd.DataFrame, curves: pd.DataFrame) -> Iterator[Claim]:
@@ -100,14 +130,19 @@ def _changes(percent_change: pd.DataFrame, curves: pd.DataFrame) -> Iterator[Cla
         name = f"change_{community.lower().replace(' ', '_')}"
         statement = f"Change in aphids against the field community, %: {community}"
         yield Number(name, statement, "Results, Fig. 4", published, partial(change, community), WITHIN)
-    for name, end, published, measure in (("from", "Lowest", 26, diverse_wins.min), ("to", "Highest", 32, diverse_wins.max)):
+    for name, end, published, measure in (
+        ("from", "Lowest", 26, diverse_wins.min),
+        ("to", "Highest", 32, diverse_wins.max),
+    ):
         statement = f"{end} temperature at which the diverse community is best, °C"
         yield Number(f"diverse_best_{name}", statement, "Discussion, Fig. 4", published, measure, 1)
 
 
 def _seasons(summary: pd.DataFrame, stand_in: bool) -> Iterator[Claim]:
     def beetles_win() -> Outcome:
-        beetles = [one(summary, foraging="shared", community=name)["mean_prey"] for name in ("Harpalus", "Poecilus")]
+        beetles = [
+            one(summary, foraging="shared", community=name)["mean_prey"] for name in ("Harpalus", "Poecilus")
+        ]
         mixed = pick(summary[summary["community"].isin(MIXTURES)], foraging="shared")["mean_prey"].min()
         return max(beetles) < mixed, f"Harpalus and Poecilus {listed(beetles, 5)}; best mixture {mixed:.0f}"
 
@@ -119,15 +154,35 @@ def _seasons(summary: pd.DataFrame, stand_in: bool) -> Iterator[Claim]:
         return mixed.max() < singles.loc[rival, column], text
 
     for name, statement, panel, rule, measure in (
-        ("seasons_beetles_win", "In one area, Harpalus or Poecilus alone beats the mixtures", "a", "both have lower mean aphids", beetles_win),
-        ("seasons_mixtures_win", "In nine areas, the mixtures of optimal predators leave fewer aphids", "b", "both means below the best single species'", partial(mixtures_win, "mean_prey")),
-        ("seasons_mixtures_vary_less", "In nine areas, those mixtures vary less between seasons", "b", "both SDs below the best single species'", partial(mixtures_win, "sd")),
+        (
+            "seasons_beetles_win",
+            "In one area, Harpalus or Poecilus alone beats the mixtures",
+            "a",
+            "both have lower mean aphids",
+            beetles_win,
+        ),
+        (
+            "seasons_mixtures_win",
+            "In nine areas, the mixtures of optimal predators leave fewer aphids",
+            "b",
+            "both means below the best single species'",
+            partial(mixtures_win, "mean_prey"),
+        ),
+        (
+            "seasons_mixtures_vary_less",
+            "In nine areas, those mixtures vary less between seasons",
+            "b",
+            "both SDs below the best single species'",
+            partial(mixtures_win, "sd"),
+        ),
     ):
         yield Statement(name, statement, f"Results, Fig. 6{panel}", rule, measure, needs_data=stand_in)
 
 
 def _interplay(richness: pd.DataFrame, interplay: Interplay) -> Iterator[Claim]:
-    grid = richness.pivot(index="b0", columns="c0", values="mean_species").loc[interplay.b0.values(), interplay.c0.values()]
+    grid = richness.pivot(index="b0", columns="c0", values="mean_species").loc[
+        interplay.b0.values(), interplay.c0.values()
+    ]
     by_c0, by_b0 = grid.iloc[:, -1] - grid.iloc[:, 0], grid.iloc[-1] - grid.iloc[0]
 
     def cell(b0: float, c0: float) -> float:
@@ -145,9 +200,19 @@ def _interplay(richness: pd.DataFrame, interplay: Interplay) -> Iterator[Claim]:
         "Interference between species makes it poorer, but less strongly",
         "Results, Fig. 7",
         "poorer at the highest b0 at every c0, by less than c0 adds on average",
-        lambda: ((by_b0 < 0).all() and -by_b0.mean() < by_c0.mean(), f"a change of {listed([by_b0.mean()])} species on average"),
+        lambda: (
+            (by_b0 < 0).all() and -by_b0.mean() < by_c0.mean(),
+            f"a change of {listed([by_b0.mean()])} species on average",
+        ),
     )
     for b0, row in TABLE_S5.items():
         for c0, published in zip(TABLE_S5_C0, row, strict=True):
             statement = f"Mean number of species at b0 = {b0:g}, c0 = {c0:g}"
-            yield Number(f"richness_b{b0:g}_c{c0:g}", statement, "Table S5, Fig. 7", published, partial(cell, b0, c0), WITHIN)
+            yield Number(
+                f"richness_b{b0:g}_c{c0:g}",
+                statement,
+                "Table S5, Fig. 7",
+                published,
+                partial(cell, b0, c0),
+                WITHIN,
+            )

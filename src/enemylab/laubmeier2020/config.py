@@ -5,7 +5,18 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from enemylab.errors import nearest
-from enemylab.parameters import Count, Grid, Index, NonNegative, Number, Positive, Section, Share, Values, require
+from enemylab.parameters import (
+    Count,
+    Grid,
+    Index,
+    NonNegative,
+    Number,
+    Positive,
+    Section,
+    Share,
+    Values,
+    require,
+)
 from enemylab.readers.options import LoggerFile
 
 Foraging = Literal["shared", "by_group", "by_species"]
@@ -33,7 +44,9 @@ class Community(Section):
 
     def model_post_init(self, _: Any) -> None:
         require(len(set(self.names)) == len(self.names), "predators", "a species is listed twice")
-        require(not set(self.names) & set(MIXTURES), "predators", f"the names {MIXTURES} are kept for mixtures")
+        require(
+            not set(self.names) & set(MIXTURES), "predators", f"the names {MIXTURES} are kept for mixtures"
+        )
         require(self.total > 0, "predators", "the densities should not all be 0")
 
     @property
@@ -126,7 +139,9 @@ class StandIn(Section):
     weather_days: Positive
 
     def model_post_init(self, _: Any) -> None:
-        require(self.daily_share + self.site_share < 1, "site_share", "should leave some variance to the weather")
+        require(
+            self.daily_share + self.site_share < 1, "site_share", "should leave some variance to the weather"
+        )
         require(self.mean >= self.median, "mean", "should be at least the median")
 
 
@@ -171,6 +186,14 @@ class Parameters(Section):
             ("seasons.relative_by_species", self.seasons.relative_by_species),
         ):
             for name in names:
-                require(name in known, key, f"there is no species {name!r}. The nearest is {nearest(name, known)!r}")
+                require(
+                    name in known,
+                    key,
+                    f"there is no species {name!r}. The nearest is {nearest(name, known)!r}",
+                )
         window = self.seasons.window_days
-        require(self.temperatures.stand_in.days >= window, "temperatures.stand_in.days", f"should be at least {window}")
+        require(
+            self.temperatures.stand_in.days >= window,
+            "temperatures.stand_in.days",
+            f"should be at least {window}",
+        )

@@ -78,7 +78,9 @@ def mean_prey(
                 store(stage, i, -step * (WEIGHTS[order] * load(z, i) + AHEAD[order] * load(stage, i)))
             for j in range(species):
                 store(y, j, _dot(attack_of, j, stage) * load(freedoms, at + j))
-                store(hunting, j, load(y, j) * load(start, j) * load(factors, at + j) * load(freedoms, at + j))
+                store(
+                    hunting, j, load(y, j) * load(start, j) * load(factors, at + j) * load(freedoms, at + j)
+                )
             for i in range(species):
                 by_start = (load(y, i) - _dot(delay_by, i, hunting)) * load(factors, at + i)
                 store(result, i, load(result, i) + by_start)

@@ -43,7 +43,9 @@ def coefficients(community: Community, overlaps: Overlaps, foraging: Foraging, m
     ratio = mass[0] / victim  # ρ: the attacker's mass cancels
     attack = model.attack * (victim * attacker) ** 0.25 * (ratio * np.exp(1 - ratio)) ** model.attack_exponent
     attack *= is_predator
-    handled = attack * model.handling * (victim / attacker) ** 0.25 * (overlap if model.overlap_in_handling else 1)
+    handled = (
+        attack * model.handling * (victim / attacker) ** 0.25 * (overlap if model.overlap_in_handling else 1)
+    )
     avoided = model.interference * attack * overlap * (1 - np.eye(len(mass)))
     delay = np.diag(model.competition * np.sqrt(mass)) + handled.T + avoided
     cost = model.metabolism_factor * np.exp(model.log_metabolism) * mass**0.75
@@ -51,7 +53,10 @@ def coefficients(community: Community, overlaps: Overlaps, foraging: Foraging, m
 
 
 def overlap_matrix(community: Community, overlaps: Overlaps, foraging: Foraging) -> np.ndarray:
-    groups, between = np.array([predator.group for predator in community.predators]), getattr(overlaps, foraging)
+    groups, between = (
+        np.array([predator.group for predator in community.predators]),
+        getattr(overlaps, foraging),
+    )
     matrix = np.full((len(groups) + 1,) * 2, overlaps.prey)
     matrix[1:, 1:] = np.where(groups[:, None] == groups, between.within_group, between.between_groups)
     np.fill_diagonal(matrix, 1)
@@ -78,7 +83,12 @@ class System:
 
     @classmethod
     def of(cls, community: Community, overlaps: Overlaps, foraging: Foraging, model: Model) -> "System":
-        return cls(coefficients(community, overlaps, foraging, model), community.prey.density, community.total, model.first_day)
+        return cls(
+            coefficients(community, overlaps, foraging, model),
+            community.prey.density,
+            community.total,
+            model.first_day,
+        )
 
     def mean_prey(self, shares: np.ndarray, climate: Climate, per_day: int) -> np.ndarray:
         """C for each row of shares in each season. One of the two may have a single row."""
@@ -89,7 +99,9 @@ class System:
         system = (*(m[present][:, present].copy() for m in (attack, delay)), growth[present], cost[present])
         runs = max(len(starts), len(heat))
         packs = zip(_packs(starts[:, present], runs), _packs(heat, runs), strict=True)
-        return np.hstack([kernel.mean_prey(*pack, system, per_day, self.first_day, False)[0] for pack in packs])[:runs]
+        return np.hstack(
+            [kernel.mean_prey(*pack, system, per_day, self.first_day, False)[0] for pack in packs]
+        )[:runs]
 
     def objective(self, climate: Climate, per_day: int) -> Callable[[np.ndarray], tuple[float, np.ndarray]]:
         """From shares to the log of C's mean over the seasons, and its gradient."""

@@ -33,7 +33,9 @@ def starting_shares(community: Community, optimiser: Optimiser) -> np.ndarray:
     return np.vstack([field_shares(community), np.eye(species)])
 
 
-def best_community(system: System, climate: Climate, starts: np.ndarray, optimiser: Optimiser, tolerance: float) -> Optimum:
+def best_community(
+    system: System, climate: Climate, starts: np.ndarray, optimiser: Optimiser, tolerance: float
+) -> Optimum:
     """Search from every start with long steps, then refine the ends that could be best."""
     candidates = search(system, climate, starts, optimiser.search_tolerance)
     return refine(system, climate, candidates, tolerance)

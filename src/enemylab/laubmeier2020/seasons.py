@@ -28,7 +28,10 @@ def seasonal(
     logger = temperatures.logger
     series = read_logger(logger) if logger else stand_in_series(temperatures.stand_in, seed)
     sample = draw_seasons(series, seasons.count, seasons.window_days, model, seed, logger and logger.file)
-    listed: dict[Foraging, tuple[str, ...]] = {"shared": seasons.relative_shared, "by_species": seasons.relative_by_species}
+    listed: dict[Foraging, tuple[str, ...]] = {
+        "shared": seasons.relative_shared,
+        "by_species": seasons.relative_by_species,
+    }
     compositions, runs = [], []
     for foraging, names in listed.items():
         relative = field_shares(community) * np.isin(community.names, names)
@@ -39,9 +42,16 @@ def seasonal(
         }
         about = {"areas": community.areas(foraging), "foraging": foraging}
         table = pd.DataFrame(mixtures, index=pd.Index(community.names, name="species")).reset_index()
-        compositions.append(labelled(table.melt("species", var_name="community", value_name="share"), **about))
+        compositions.append(
+            labelled(table.melt("species", var_name="community", value_name="share"), **about)
+        )
         system = System.of(community, overlaps, foraging, model)
-        runs.append(labelled(runs_through(sample, alone(community, community.names) | mixtures, system, seasons.tolerance), **about))
+        runs.append(
+            labelled(
+                runs_through(sample, alone(community, community.names) | mixtures, system, seasons.tolerance),
+                **about,
+            )
+        )
     return {
         "temperature_series": series.assign(stand_in=logger is None),
         "season_communities": pd.concat(compositions, ignore_index=True),
@@ -49,7 +59,9 @@ def seasonal(
     }
 
 
-def runs_through(sample: SeasonSample, mixtures: dict[str, np.ndarray], system: System, tolerance: float) -> pd.DataFrame:
+def runs_through(
+    sample: SeasonSample, mixtures: dict[str, np.ndarray], system: System, tolerance: float
+) -> pd.DataFrame:
     tables = []
     for name, shares in mixtures.items():
         per_day = system.steps_a_day(shares, sample[:SEASONS_FOR_STEP], tolerance)

@@ -11,8 +11,10 @@ from enemylab.laubmeier2020.optimise import Optimum, best_community, field_share
 from enemylab.tables import Tables, labelled
 
 
-def temperature_sweep(community: Community, overlaps: Overlaps, model: Model, optimiser: Optimiser, sweep: Sweep) -> Tables:
-    """Fig. 3's optima, and Fig. 4's fixed communities at the same temperatures."""
+def temperature_sweep(
+    community: Community, overlaps: Overlaps, model: Model, optimiser: Optimiser, sweep: Sweep
+) -> Tables:
+    """Fig. 3's optima; and Fig. 4's fixed communities, and each species alone, at the same temperatures."""
     temperatures = sweep.temperatures.values()
     optima = {
         foraging: optima_at(temperatures, community, overlaps, foraging, model, optimiser)
@@ -23,35 +25,61 @@ def temperature_sweep(community: Community, overlaps: Overlaps, model: Model, op
     return {
         "optima": pd.concat(optima.values(), ignore_index=True),
         "constant_runs": runs_at(temperatures, {"field": field_shares(community)} | mixtures, system, model),
+        "single_runs": runs_at(temperatures, alone(community, community.names), system, model),
     }
 
 
 def interplay_grid(
-    community: Community, overlaps: Overlaps, model: Model, optimiser: Optimiser, interplay: Interplay, part: slice
+    community: Community,
+    overlaps: Overlaps,
+    model: Model,
+    optimiser: Optimiser,
+    interplay: Interplay,
+    part: slice,
 ) -> Tables:
     """The optima under each pair of interference b0 and competition c0."""
     tables = []
     for b0, c0 in interplay.points()[part]:
         varied = model.model_copy(update={"interference": b0, "competition": c0})
-        optima = optima_at(interplay.temperatures.values(), community, overlaps, "by_species", varied, optimiser)
+        optima = optima_at(
+            interplay.temperatures.values(), community, overlaps, "by_species", varied, optimiser
+        )
         tables.append(labelled(optima, b0=b0, c0=c0))
     return {"grid_optima": pd.concat(tables, ignore_index=True)}
 
 
 def optima_at(
-    temperatures: list[float], community: Community, overlaps: Overlaps, foraging: Foraging, model: Model, optimiser: Optimiser
+    temperatures: list[float],
+    community: Community,
+    overlaps: Overlaps,
+    foraging: Foraging,
+    model: Model,
+    optimiser: Optimiser,
 ) -> pd.DataFrame:
     system, starts = System.of(community, overlaps, foraging, model), starting_shares(community, optimiser)
     optima = [
-        (celsius, best_community(system, constant_climate(celsius, model), starts, optimiser, model.tolerance))
+        (
+            celsius,
+            best_community(system, constant_climate(celsius, model), starts, optimiser, model.tolerance),
+        )
         for celsius in temperatures
     ]
     return optimum_table(optima, community, foraging)
 
 
-def optimum_table(optima: list[tuple[float, Optimum]], community: Community, foraging: Foraging) -> pd.DataFrame:
+def optimum_table(
+    optima: list[tuple[float, Optimum]], community: Community, foraging: Foraging
+) -> pd.DataFrame:
     rows = [
-        (community.areas(foraging), celsius, name, round(share, 9), optimum.mean_prey, optimum.kkt_residual, foraging)
+        (
+            community.areas(foraging),
+            celsius,
+            name,
+            round(share, 9),
+            optimum.mean_prey,
+            optimum.kkt_residual,
+            foraging,
+        )
         for celsius, optimum in optima
         for name, share in zip(community.names, optimum.shares, strict=True)
     ]
@@ -59,7 +87,9 @@ def optimum_table(optima: list[tuple[float, Optimum]], community: Community, for
     return pd.DataFrame(rows, columns=columns)
 
 
-def runs_at(temperatures: list[float], mixtures: dict[str, np.ndarray], system: System, model: Model) -> pd.DataFrame:
+def runs_at(
+    temperatures: list[float], mixtures: dict[str, np.ndarray], system: System, model: Model
+) -> pd.DataFrame:
     shares, rows = np.array(list(mixtures.values())), []
     for celsius in temperatures:
         mean_prey = system.solve(shares, constant_climate(celsius, model), model.tolerance)
@@ -74,4 +104,6 @@ def alone(community: Community, names: tuple[str, ...] | list[str]) -> dict[str,
 
 def mean_shares(optima: pd.DataFrame, community: Community, weights: np.ndarray | None = None) -> np.ndarray:
     """The optimal shares, averaged over the temperatures."""
-    return np.average(optima["share"].to_numpy().reshape(-1, len(community.predators)), axis=0, weights=weights)
+    return np.average(
+        optima["share"].to_numpy().reshape(-1, len(community.predators)), axis=0, weights=weights
+    )

@@ -26,7 +26,9 @@ def stand_in_series(settings: StandIn, seed: int) -> pd.DataFrame:
     for hour in hours[1:]:
         weather[:, hour] = memory * weather[:, hour - 1] + np.sqrt(1 - memory**2) * weather[:, hour]
     cycle = np.sqrt(2) * np.cos(2 * np.pi * (hours - WARMEST_HOUR) / 24)
-    weights = np.sqrt([settings.daily_share, settings.site_share, 1 - settings.daily_share - settings.site_share])
+    weights = np.sqrt(
+        [settings.daily_share, settings.site_share, 1 - settings.daily_share - settings.site_share]
+    )
     score = (weights[0] * cycle + weights[1] * offsets + weights[2] * weather).ravel()
     score -= np.median(score)
     below, above = settings.spread_below * np.minimum(score, 0), np.maximum(score, 0)
@@ -63,7 +65,9 @@ class SeasonSample:
         return np.cumsum(np.pad(gains[:, : self.days * per_day], ((0, 0), (1, 0))), axis=1)
 
 
-def draw_seasons(series: pd.DataFrame, count: int, window_days: int, model: Model, seed: int, name: object) -> SeasonSample:
+def draw_seasons(
+    series: pd.DataFrame, count: int, window_days: int, model: Model, seed: int, name: object
+) -> SeasonSample:
     """Each season is a run of random windows. One window starts on each day of each site."""
     days, starts, offset = [], [], 0.0
     for _, site in series.groupby("site"):
@@ -74,7 +78,9 @@ def draw_seasons(series: pd.DataFrame, count: int, window_days: int, model: Mode
     day, windows = np.concatenate(days), np.concatenate(starts)
     if not len(windows):
         longest = series["day"].max()
-        raise EnemylabError(f"{name}: the series spans {longest:.3g} days, and a season needs windows of {window_days}.")
+        raise EnemylabError(
+            f"{name}: the series spans {longest:.3g} days, and a season needs windows of {window_days}."
+        )
     rate = warmth(series["temperature"].to_numpy(), model)
     accumulated = np.concatenate([[0], np.cumsum(np.diff(day) * (rate[1:] + rate[:-1]) / 2)])
     chosen = stream(seed, "laubmeier2020", "seasons").choice(windows, (count, -(-model.days // window_days)))

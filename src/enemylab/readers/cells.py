@@ -80,7 +80,10 @@ def _workbook_rows(source: TableFile) -> Numbered:
     if len(names) > 1 and not source.sheet:
         note(f"{source.file}: read the sheet {name!r}, of {len(names)}. --sheet chooses another.")
     for number, row in enumerate(sheet.to_python(skip_empty_area=False), 1):
-        yield number, [str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell) for cell in row]
+        yield (
+            number,
+            [str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell) for cell in row],
+        )
 
 
 def _text_rows(source: TableFile) -> tuple[str, Numbered]:
@@ -105,7 +108,11 @@ def _split(text: str, delimiter: str, path: Path) -> Numbered:
     try:
         for row in reader:
             # A quote that is never closed would swallow the rest of the file without a word.
-            if reader.line_num > first and "".join(row).endswith("\n") and reader.line_num >= text.count("\n"):
+            if (
+                reader.line_num > first
+                and "".join(row).endswith("\n")
+                and reader.line_num >= text.count("\n")
+            ):
                 raise csv.Error("a quotation mark is not closed")
             yield first, row
             first = reader.line_num + 1
@@ -121,8 +128,12 @@ def _agreeing(widths: list[int]) -> int:
 def _delimiter(lines: list[str]) -> str:
     unquoted = [re.sub(r'"[^"]*"', "x", line).strip("\n") for line in lines]
     # In a space-separated line, 1,5 is a number.
-    unquoted = [re.sub(r"(?<= )-?\d+,\d+(?!\S)", "x", line) if ", " not in line else line for line in unquoted]
-    score: dict[str, float] = {mark: _agreeing([line.count(mark) + 1 for line in unquoted]) for mark in "\t;|,"}
+    unquoted = [
+        re.sub(r"(?<= )-?\d+,\d+(?!\S)", "x", line) if ", " not in line else line for line in unquoted
+    ]
+    score: dict[str, float] = {
+        mark: _agreeing([line.count(mark) + 1 for line in unquoted]) for mark in "\t;|,"
+    }
     best = max(score, key=lambda mark: score[mark] * (0.7 if mark == "," else 1))
     spaced = _agreeing([len(line.split()) for line in unquoted])
     return best if score[best] >= max(1, 0.5 * spaced) else " "

@@ -32,7 +32,9 @@ def read_logger(source: LoggerFile) -> pd.DataFrame:
     )
 
     def degrees() -> np.ndarray:
-        return table.parsed("temperature", lambda cell: table.number(re.sub(r"(?<=\d) ?[°º]?[CF]?$", "", cell)))
+        return table.parsed(
+            "temperature", lambda cell: table.number(re.sub(r"(?<=\d) ?[°º]?[CF]?$", "", cell))
+        )
 
     table.drop(np.isnan(degrees()), "without a temperature")
     celsius = _to_celsius(table, degrees(), source.unit)
@@ -63,7 +65,9 @@ def _to_celsius(table: Table, values: np.ndarray, unit: str | None) -> np.ndarra
         note(f"{table.path}: converted °F to °C.")
     celsius = np.where(fahrenheit, (values - 32) / 1.8, values)
     plausible = (celsius >= PLAUSIBLE[0]) & (celsius <= PLAUSIBLE[1])
-    table.require(plausible, "temperature", f"is outside {PLAUSIBLE[0]} to {PLAUSIBLE[1]} °C, like an error code")
+    table.require(
+        plausible, "temperature", f"is outside {PLAUSIBLE[0]} to {PLAUSIBLE[1]} °C, like an error code"
+    )
     return celsius
 
 

@@ -66,7 +66,9 @@ class Table:
         self.columns: dict[str, int] = {}
         for column in columns:
             self._assign(column, header)
-        self.drop(np.array([cells.rows[row] == cells.rows[header] for row in self.body]), "that repeat the header")
+        self.drop(
+            np.array([cells.rows[row] == cells.rows[header] for row in self.body]), "that repeat the header"
+        )
         self._check_widths()
 
     def error(self, cause: str, position: int | np.integer) -> EnemylabError:
@@ -79,7 +81,9 @@ class Table:
         """Leave rows out, and say so."""
         if unwanted.any():
             first = self.row_number(unwanted.argmax())
-            note(f"{self.path}: dropped {counted(unwanted.sum(), 'row')} {reason} (the first is row {first}).")
+            note(
+                f"{self.path}: dropped {counted(unwanted.sum(), 'row')} {reason} (the first is row {first})."
+            )
             self.body = self.body[~unwanted]
         if not len(self.body):
             raise self.cells.error(f"there are only rows {reason}.")
@@ -155,7 +159,9 @@ class Table:
         found = [index for index in column.find(self.header) if index not in self.columns.values()]
         if len(found) > 1:
             options = " and ".join(repr(self.header[index]) for index in found)
-            raise self.cells.error(f"{options} could each be {column.role}. Choose with {column.flag}.", header)
+            raise self.cells.error(
+                f"{options} could each be {column.role}. Choose with {column.flag}.", header
+            )
         if found:
             self.columns[column.role] = found[0]
         elif column.needed:
@@ -197,9 +203,14 @@ def read_columns(cells: Cells, columns: Sequence[Column]) -> Table:
 
 
 def missing_column(cells: Cells, columns: Sequence[Column]) -> EnemylabError:
-    needed, width, top = [column for column in columns if column.needed], usual_width(cells), cells.rows[:HEADER_WITHIN]
+    needed, width, top = (
+        [column for column in columns if column.needed],
+        usual_width(cells),
+        cells.rows[:HEADER_WITHIN],
+    )
     likeliest = max(
-        range(len(top)), key=lambda i: (filled(top[i]) >= width - 1, sum(bool(each.find(top[i])) for each in needed))
+        range(len(top)),
+        key=lambda i: (filled(top[i]) >= width - 1, sum(bool(each.find(top[i])) for each in needed)),
     )
     header = [tidy(cell) for cell in top[likeliest] if tidy(cell)] or [""]
     column = next((each for each in needed if not each.find(header)), needed[-1])

@@ -31,7 +31,9 @@ def read_text(path: Path, encoding: str | None = None) -> tuple[str, str | None]
         raise EnemylabError(f"{path}, line {line}: this is not {used} text. Save it as UTF-8.") from None
     if "\0" in text:
         raise EnemylabError(f"{path}: this is a binary file, not text.")
-    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = (
+        text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    )
     return unicodedata.normalize("NFC", text), None if known else used
 
 

@@ -129,9 +129,13 @@ def _assemble(cells: Cells, pairs: set[tuple[str, str]], listed: Iterable[str], 
     if idle := sorted(set(listed) - set(predators)):
         note(f"{path}: dropped {counted(len(idle), 'predator')} without prey, such as {idle[0]!r}.")
     if both := sorted(set(predators) & set(prey)):
-        note(f"{path}: {both[0]!r} is both predator and prey. The model has two levels, and keeps the roles apart.")
+        note(
+            f"{path}: {both[0]!r} is both predator and prey. The model has two levels, and keeps the roles apart."
+        )
     for names in (predators, prey):
         spellings = Counter(name.casefold() for name in names)
         if alike := [repr(name) for name in names if spellings[name.casefold()] > 1]:
             note(f"{path}: {' and '.join(alike[:2])} differ only in case, and count as two species.")
-    return Web(predators, prey, np.array([[(predator, each) in pairs for each in prey] for predator in predators]))
+    return Web(
+        predators, prey, np.array([[(predator, each) in pairs for each in prey] for predator in predators])
+    )

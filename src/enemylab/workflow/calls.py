@@ -11,10 +11,11 @@ from inspect import signature
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 from pydantic import TypeAdapter
 
 from enemylab.errors import exit_on_error
-from enemylab.tables import Tables, read_table
+from enemylab.tables import Tables, labelled, read_table
 
 
 class Task:
@@ -43,6 +44,14 @@ class Task:
                 arguments[key] = self.tables[key]
         return function(**arguments)
 
+    def stacked(self, as_text: bool = False) -> pd.DataFrame:
+        """The inputs, which lie in <paper>/<reading>/, as one table that says where each row is from."""
+        tables = [
+            labelled(read_table(path, as_text), paper=path.parts[-3], reading=path.parts[-2])
+            for path in self.inputs
+        ]
+        return pd.concat(tables, ignore_index=True)
+
 
 def run_script(main: Callable[[Task], None]) -> None:
     parser = argparse.ArgumentParser(description=main.__doc__)
@@ -56,4 +65,8 @@ def run_script(main: Callable[[Task], None]) -> None:
             main(task)
     except KeyboardInterrupt:
         sys.exit("Interrupted.")
-    print(f"Wrote {len(task.outputs)} files in {time.perf_counter() - started:.1f} s.", file=sys.stderr)
+    except Exception as error:
+        if stored := [str(path) for path in task.inputs if path.suffix == ".csv"][:12]:
+            error.add_note("If one of these was edited, delete it and run again:\n  " + "\n  ".join(stored))
+        raise
+    print(f"Finished in {time.perf_counter() - started:.1f} s.", file=sys.stderr)

@@ -3,6 +3,7 @@
 import errno
 import fcntl
 import os
+import re
 import secrets
 import sys
 from collections.abc import Iterable
@@ -13,6 +14,14 @@ from enemylab.errors import EnemylabError
 # Snakemake's records of what made each file live here too. Should they be lost, so is this file,
 # and its replacement makes every job rerun, where Snakemake alone would trust any old result.
 RECORDS_ID = Path(".snakemake/records-id")
+LOOKING = re.compile(
+    r"-[pkfF]*n[pkfF]*|-[lSD]|--(dry-?run|lint|dag|(rule|file)graph|list.*|.*summary|report)(=.*)?"
+)
+
+
+def only_looks(arguments: Iterable[str]) -> bool:
+    """Is this a dry run or a listing? Snakemake does not say until the rules have been read."""
+    return any(LOOKING.fullmatch(argument) for argument in arguments)
 
 
 def ensure_records_id() -> None:

@@ -11,6 +11,7 @@ from enemylab.config.overlays import Tree, merge, read_yaml
 from enemylab.config.settings import load
 from enemylab.errors import EnemylabError, exit_on_error
 from enemylab.project import ROOT
+from enemylab.workflow import screen
 
 FLAGS = ("--configfile", "--configfiles")
 
@@ -43,6 +44,8 @@ def launch(overlays: Mapping[str, Tree], arguments: Sequence[str], folder: Path)
     records = folder / ".snakemake"
     records.mkdir(parents=True, exist_ok=True)
     os.chdir(folder)
+    # Snakemake loads NumPy with its plugins, and an idle pool of threads would only slow it.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
     from snakemake.cli import main
 
@@ -51,7 +54,14 @@ def launch(overlays: Mapping[str, Tree], arguments: Sequence[str], folder: Path)
         json.dump(merged, file, default=str)
         file.flush()
         options = ["--configfile", file.name] if merged else []
-        main([*options, "--snakefile", str(ROOT / "Snakefile"), *arguments])
+        # The rules look at the command line, as they would under plain `snakemake`.
+        sys.argv = ["snakemake", *options, "--snakefile", str(ROOT / "Snakefile"), *arguments]
+        try:
+            main()
+        except SystemExit as end:
+            if not end.code:
+                screen.close()  # Snakemake calls no handler when there was nothing to do
+            raise
 
 
 if __name__ == "__main__":

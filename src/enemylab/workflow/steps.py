@@ -26,6 +26,7 @@ from enemylab.project import ROOT
 from enemylab.workflow import sources
 
 FORMATS = ("png", "pdf", "svg")
+VERDICT_FILES = ("claims.csv", "finding.txt", "diversity_effects.csv")
 LIBRARIES = ("numpy", "scipy", "pandas", "pyarrow", "numba", "statsmodels", "matplotlib")
 
 
@@ -85,13 +86,18 @@ class Job:
 
 @dataclass(frozen=True)
 class Paper:
-    """A paper's steps. `figures` maps each module of its figures/ to the figures that it draws."""
+    """A paper's steps.
+
+    `figures` maps each module of its figures/ to the figures that it draws, and `shown` gives a title
+    to each table that the report prints. `./run robustness` repeats the `stochastic` papers.
+    """
 
     name: str
     settings: Settings
     simulations: Sequence[Simulation]
     analyses: Sequence[Analysis]
     figures: dict[str, Sequence[str]]
+    shown: dict[str, str] = field(default_factory=dict)
     stochastic: bool = False
 
     @property
@@ -101,6 +107,11 @@ class Paper:
     @property
     def figure_names(self) -> list[str]:
         return sorted(name for names in self.figures.values() for name in names)
+
+    @property
+    def table_names(self) -> list[str]:
+        """Those in stats/."""
+        return [table for step in self.analyses for table in step.tables]
 
     def path(self, relative: str, reading: str = "{reading}") -> str:
         return str(self.settings.results / self.name / reading / relative)
@@ -134,7 +145,7 @@ class Paper:
                 files += self._part_files(step, reading)
             files += [self.table(name, reading) for name in self._makers()]
             files += [file for name in self.figure_names for file in self.figure_files(name, reading)]
-            files += [self.path(name, reading) for name in ("claims.csv", "finding.txt")]
+            files += [self.path(name, reading) for name in VERDICT_FILES]
         return files
 
     def job(self, script: str, calls: Sequence[str], reading: str, **extra: Any) -> Job:
@@ -188,7 +199,9 @@ class Paper:
                 yield from (*earlier, maker)
 
     def _part_files(self, step: Simulation, reading: str) -> list[str]:
-        return [self.part(table, part, reading) for table in step.tables for part in self.parts(step, reading)]
+        return [
+            self.part(table, part, reading) for table in step.tables for part in self.parts(step, reading)
+        ]
 
     def _makers(self) -> dict[str, Simulation | Analysis]:
         steps: list[Simulation | Analysis] = [*self.simulations, *self.analyses]

@@ -32,15 +32,27 @@ def figB4(map_cells: pd.DataFrame, maps: Maps) -> Figure:
     return _variants(map_cells, maps.figB4, ["coexistence", "density"], 4, maps.overlap)
 
 
-def _variants(map_cells: pd.DataFrame, variants: Sequence[Variant], effects: list[str], columns: int, s: float | None = None) -> Figure:
+def _variants(
+    map_cells: pd.DataFrame,
+    variants: Sequence[Variant],
+    effects: list[str],
+    columns: int,
+    s: float | None = None,
+) -> Figure:
     shown = list(product(zip(ascii_lowercase, variants, strict=False), effects))
     rows = -(-len(shown) // columns)
-    note = "Overlap: the greatest s at which all four species coexist." + ("" if s is None else f" Density: Z₁ + Z₂ at s = {s:g}.")
-    figure, axes = plots.panels(rows, columns, 0.9 + rows * 7.2 / columns, note=note, sharex=True, sharey=True)
+    note = "Overlap: the greatest s at which all four species coexist." + (
+        "" if s is None else f" Density: Z₁ + Z₂ at s = {s:g}."
+    )
+    figure, axes = plots.panels(
+        rows, columns, 0.9 + rows * 7.2 / columns, note=note, sharex=True, sharey=True
+    )
     cells = classify(map_cells[map_cells["variant"].isin([variant.label for variant in variants])])
     for index, (ax, ((mark, variant), effect)) in enumerate(zip(axes, shown, strict=False)):
         draw.effect_map(ax, cells[cells["variant"] == variant.label], effect)
-        ax.set_title(f"({mark}) {variant.parameter.translate(SUBSCRIPTS)} = {variant.value:g}: {QUANTITIES[effect]}")
+        ax.set_title(
+            f"({mark}) {variant.parameter.translate(SUBSCRIPTS)} = {variant.value:g}: {QUANTITIES[effect]}"
+        )
         if index + columns >= len(shown):
             ax.set(xlabel=draw.MORTALITY)
             ax.tick_params(labelbottom=True)
@@ -48,5 +60,11 @@ def _variants(map_cells: pd.DataFrame, variants: Sequence[Variant], effects: lis
         ax.set(ylabel=draw.CONSUMPTION)
     for ax in axes[len(shown) :]:
         ax.remove()
-    figure.legend(handles=draw.map_keys(cells, effects), loc="outside upper center", ncols=6, columnspacing=1.2, handlelength=2)
+    figure.legend(
+        handles=draw.map_keys(cells, effects),
+        loc="outside upper center",
+        ncols=6,
+        columnspacing=1.2,
+        handlelength=2,
+    )
     return figure

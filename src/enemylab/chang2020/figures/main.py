@@ -42,8 +42,20 @@ def fig1() -> Figure:
         ax.text(x, y, rate, ha="center", va="center", bbox={"fc": "white", "ec": "none", "pad": 2})
     for name, place in NODES.items():
         colour = plots.GREEN if name[0] == "R" else plots.SKY
-        ax.text(*place, name, ha="center", va="center", fontsize=11, bbox={"boxstyle": "circle,pad=0.45", "fc": (colour, 0.35)})
-    for text, place in (("intraguild predator", (0, 2.24)), ("intraguild prey", (2.1, 1.44)), ("resource", (0, -0.36)), ("resource", (2, -0.36))):
+        ax.text(
+            *place,
+            name,
+            ha="center",
+            va="center",
+            fontsize=11,
+            bbox={"boxstyle": "circle,pad=0.45", "fc": (colour, 0.35)},
+        )
+    for text, place in (
+        ("intraguild predator", (0, 2.24)),
+        ("intraguild prey", (2.1, 1.44)),
+        ("resource", (0, -0.36)),
+        ("resource", (2, -0.36)),
+    ):
         ax.text(*place, text, ha="center", va="center")
     ax.set(xlim=(-0.7, 2.7), ylim=(-0.5, 2.4))
     ax.set_axis_off()
@@ -73,19 +85,21 @@ def fig3(total_density: pd.DataFrame, map_cells: pd.DataFrame, maps: Maps) -> Fi
     figure, axes = plots.panels(1, 3, 3.4, note=note)
     titles = []
     for ax, (_, table) in zip(axes, total_density.groupby("panel"), strict=False):
-        ax.axhline(table["z_tot"].iloc[0], color=plots.GREY, linewidth=0.6, linestyle="--")
+        ax.axhline(table["z_tot"].iloc[0], color=plots.GREY, linewidth=0.8, linestyle="--", snap=False)
         for index, (s, line) in enumerate(table.groupby("s")):
             ax.plot(line["alpha"], line["z_tot"], **plots.series(index, marker=False), label=f"s = {s:g}")
         ax.set(xlabel=ALPHA, ylabel="Total consumer density")
         titles.append(_predator(table))
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper left", ncols=4, title="Diet overlap")
+    figure.legend(
+        *axes[0].get_legend_handles_labels(), loc="outside upper left", ncols=4, title="Diet overlap"
+    )
     _base_map(figure, axes[2], map_cells, "density")
     plots.letter(axes, [*titles, "Total density"])
     return figure
 
 
 def fig4(map_cells: pd.DataFrame) -> Figure:
-    figure, (ax,) = plots.panels(1, 1, 3.6, 6.4, "Regions from the model; lines from the paper's criteria.")
+    figure, (ax,) = plots.panels(1, 1, 3.8, 7, "Regions from the model; lines from the paper's criteria.")
     cells = classify(map_cells[map_cells["variant"] == "base"])
     draw.shade(ax, cells, "m2", "c2", cells["region"].fillna(5) - 1, list(REGIONS.values()))
     for effect in draw.CRITERIA:
@@ -93,8 +107,13 @@ def fig4(map_cells: pd.DataFrame) -> Figure:
     for region, middle in cells.groupby("region")[["m2", "c2"]].mean().iterrows():
         ax.text(*middle, f"{region:.0f}", fontsize=13, ha="center", va="center")
     ax.set(xlabel=draw.MORTALITY, ylabel=draw.CONSUMPTION)
-    keys = [*(draw.swatch(colour, name) for name, colour in REGIONS.items()), *draw.criterion_keys(list(draw.CRITERIA))]
-    figure.legend(handles=keys, loc="outside right center", title="Weak intraguild predation", alignment="left")
+    keys = [
+        *(draw.swatch(colour, name) for name, colour in REGIONS.items()),
+        *draw.criterion_keys(list(draw.CRITERIA)),
+    ]
+    figure.legend(
+        handles=keys, loc="outside right center", title="Weak intraguild predation", alignment="left"
+    )
     return figure
 
 

@@ -13,7 +13,10 @@ from matplotlib.patches import Patch
 from enemylab import plots
 
 HELPS, HARMS, NEITHER = plots.SKY, "#FFFFFF", "#8C8C8C"
-CRITERIA = {"coexistence": ("competitive_edge", "--", "equal R*"), "density": ("growth_edge", "-", "eq. 5 = 0")}
+CRITERIA = {
+    "coexistence": ("competitive_edge", "--", "equal R*"),
+    "density": ("growth_edge", "-", "eq. 5 = 0"),
+}
 MORTALITY, CONSUMPTION = "Predator's mortality, m₂", "Predator's consumption, c₂"
 
 
@@ -25,7 +28,14 @@ def shade(ax: Axes, table: pd.DataFrame, x: str, y: str, codes: pd.Series, colou
         half = (centres[1] - centres[0]) / 2 if len(centres) > 1 else centres[0]
         edges += [centres[0] - half, centres[-1] + half]
     look = {"cmap": ListedColormap(list(colours)), "vmin": -0.5, "vmax": len(colours) - 0.5}
-    ax.imshow(grid.to_numpy(float), origin="lower", extent=(edges[0], edges[1], edges[2], edges[3]), aspect="auto", interpolation="none", **look)  # type: ignore[arg-type]
+    ax.imshow(
+        grid.to_numpy(float),
+        origin="lower",
+        extent=(edges[0], edges[1], edges[2], edges[3]),
+        aspect="auto",
+        interpolation="none",
+        **look,
+    )  # type: ignore[arg-type]
     ax.spines[:].set_visible(True)
 
 
@@ -41,7 +51,9 @@ def criterion_line(ax: Axes, cells: pd.DataFrame, effect: str) -> None:
     column, dashes, _ = CRITERIA[effect]
     grid = cells.pivot(index="c2", columns="m2", values=column)
     if np.min(grid.to_numpy()) < 0 < np.max(grid.to_numpy()):
-        ax.contour(grid.columns, grid.index, grid, levels=[0], colors=plots.BLACK, linestyles=dashes, linewidths=1.2)
+        ax.contour(
+            grid.columns, grid.index, grid, levels=[0], colors=plots.BLACK, linestyles=dashes, linewidths=1.2
+        )
 
 
 def swatch(colour: str, label: str) -> Patch:
@@ -49,13 +61,17 @@ def swatch(colour: str, label: str) -> Patch:
 
 
 def criterion_keys(effects: Sequence[str]) -> list[Artist]:
-    return [Line2D([], [], color=plots.BLACK, ls=CRITERIA[each][1], label=CRITERIA[each][2]) for each in effects]
+    return [
+        Line2D([], [], color=plots.BLACK, ls=CRITERIA[each][1], label=CRITERIA[each][2]) for each in effects
+    ]
 
 
 def map_keys(cells: pd.DataFrame, effects: Sequence[str]) -> list[Artist]:
     """The legend of effect maps, without entries that these cells do not need."""
     keys = [swatch(HELPS, "weak predation raises it"), swatch(HARMS, "lowers it"), *criterion_keys(effects)]
-    found, predicted = (cells[[f"{each}_{kind}" for each in effects]].to_numpy() for kind in ("effect", "predicted"))
+    found, predicted = (
+        cells[[f"{each}_{kind}" for each in effects]].to_numpy() for kind in ("effect", "predicted")
+    )
     if np.isnan(found).any():
         keys.append(swatch(NEITHER, "no coexistence"))
     if (found * predicted < 0).any():

@@ -1,5 +1,6 @@
 """Figures 2–5: six panels against consumer diversity, with one line for each strength of a mechanism."""
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -21,11 +22,13 @@ FOCAL_SCALE = 5
 
 def fig2(assembly_curves: pd.DataFrame, capture_rates: pd.DataFrame, assembly: Assembly) -> Figure:
     figure = _canvas(assembly_curves, assembly, "sigma", 7.8)
-    top, bottom = figure.subfigures(2, height_ratios=[1, 6])
+    top, bottom = figure.subfigures(2, height_ratios=[1, 5])
     _panels(figure, list(bottom.subplots(3, 2, sharex=True).flat), assembly_curves, assembly, "sigma")
     thumbnails = top.subplots(1, len(assembly.sigma), sharey=True, squeeze=False)[0]
     for index, (ax, sigma) in enumerate(zip(thumbnails, assembly.sigma, strict=True)):
-        rates = capture_rates[capture_rates["sigma"] == sigma].pivot(index="resource", columns="consumer", values="rate")
+        rates = capture_rates[capture_rates["sigma"] == sigma].pivot(
+            index="resource", columns="consumer", values="rate"
+        )
         ax.plot(rates.index + 1, rates, color=plots.PALE, linewidth=0.8)
         ax.plot(rates.index + 1, rates.iloc[:, rates.shape[1] // 2], **plots.series(index))
         ax.set(title=f"{_label('sigma', sigma)}: one line a consumer", xlabel="Resource")
@@ -41,7 +44,9 @@ def fig3(assembly_curves: pd.DataFrame, assembly: Assembly) -> Figure:
         if g > 0:
             curve = _curve(assembly_curves, assembly, 2, "g", g)
             focal, error = FOCAL_SCALE * curve["focal_density"], FOCAL_SCALE * curve["focal_density_se"]
-            plots.band(figure.axes[0], curve["m"], focal, error, **plots.series(index, marker=False), linewidth=0.8)
+            plots.band(
+                figure.axes[0], curve["m"], focal, error, **plots.series(index, marker=False), linewidth=0.8
+            )
     return figure
 
 
@@ -50,7 +55,7 @@ def fig4(assembly_curves: pd.DataFrame, assembly: Assembly) -> Figure:
 
 
 def fig5(assembly_curves: pd.DataFrame, assembly: Assembly) -> Figure:
-    return _six(assembly_curves, assembly, "h", "The paper calls h b.")
+    return _six(assembly_curves, assembly, "h", "Our h is the paper's b.")
 
 
 def _six(curves: pd.DataFrame, assembly: Assembly, mechanism: str, note: str = "") -> Figure:
@@ -59,14 +64,28 @@ def _six(curves: pd.DataFrame, assembly: Assembly, mechanism: str, note: str = "
     return figure
 
 
-def _canvas(curves: pd.DataFrame, assembly: Assembly, mechanism: str, height: float, note: str = "") -> Figure:
-    shown = [_curve(curves, assembly, levels, mechanism, value) for levels in (1, 2) for value in getattr(assembly, mechanism)]
+def _canvas(
+    curves: pd.DataFrame, assembly: Assembly, mechanism: str, height: float, note: str = ""
+) -> Figure:
+    shown = [
+        _curve(curves, assembly, levels, mechanism, value)
+        for levels in (1, 2)
+        for value in getattr(assembly, mechanism)
+    ]
     worst = max(curve["unsettled"].max() for curve in shown)
-    settling = f"Ringed: some runs did not settle (up to {worst:.1%}) and enter as time averages." if worst else "All runs settled."
+    settling = (
+        f"Ringed: some runs did not settle (up to {worst:.1%}) and enter as time averages."
+        if worst
+        else "All runs settled."
+    )
+    if exploded := max(curve["exploded"].max() for curve in shown):
+        settling += f" Up to {exploded:.1%} had outbreaks too large to compute, and are left out."
     return plots.canvas(height, note=f"Mean ± SE of {assembly.orders} orders. {settling} {note}")
 
 
-def _panels(figure: Figure, axes: list[Axes], curves: pd.DataFrame, assembly: Assembly, mechanism: str) -> None:
+def _panels(
+    figure: Figure, axes: list[Axes], curves: pd.DataFrame, assembly: Assembly, mechanism: str
+) -> None:
     for ax, (levels, measure, label) in zip(axes, PANELS, strict=True):
         for index, value in enumerate(getattr(assembly, mechanism)):
             curve = _curve(curves, assembly, levels, mechanism, value)
@@ -74,7 +93,8 @@ def _panels(figure: Figure, axes: list[Axes], curves: pd.DataFrame, assembly: As
             plots.band(ax, curve["m"], curve[measure], curve[f"{measure}_se"], **look)
             unsettled = curve[curve["unsettled"] > 0]
             ax.plot(unsettled["m"], unsettled[measure], "o", ms=8, mfc="none", mew=0.7, color=look["color"])
-        low, high = (function(line.get_ydata().max() for line in ax.lines if len(line.get_ydata())) for function in (min, max))
+        peaks = [np.max(line.get_ydata(), initial=0) for line in ax.lines]
+        low, high = min(peaks[::2]), max(peaks)
         if low > 0 and high > 100 * low:  # outbreaks under synergy would flatten the other lines
             plots.log_scale(ax, "y")
         else:
@@ -83,11 +103,15 @@ def _panels(figure: Figure, axes: list[Axes], curves: pd.DataFrame, assembly: As
     for ax in axes[-2:]:
         ax.set(xlabel="Consumer species introduced, m")
         ax.xaxis.set_major_locator(MaxNLocator(integer=True))
-    plots.letter(axes, ("Two trophic levels" if levels == 2 else "One trophic level" for levels, *_ in PANELS))
+    plots.letter(
+        axes, ("Two trophic levels" if levels == 2 else "One trophic level" for levels, *_ in PANELS)
+    )
     plots.legend_above(figure, axes[0], 6)
 
 
-def _curve(curves: pd.DataFrame, assembly: Assembly, levels: int, mechanism: str, value: float) -> pd.DataFrame:
+def _curve(
+    curves: pd.DataFrame, assembly: Assembly, levels: int, mechanism: str, value: float
+) -> pd.DataFrame:
     wanted = assembly.curve(levels, **{mechanism: value})
     return curves[(curves[list(wanted._fields)] == list(wanted)).all(axis=1)]
 

@@ -31,8 +31,14 @@ def figA2(links: pd.DataFrame, losses: Losses) -> Figure:
     figure, (ring, pick) = plots.panels(1, 2, 3.4, note="Schematic, from the first simulated web.")
     _ring(ring, links.query("diet == 'poisson' and community == 0"), links["prey"].max() + 1)
     places, mean = range(7), losses.pick_mean
-    pick.bar([q + 1 for q in places], [mean**q * math.exp(-mean) / math.factorial(q) for q in places], color=plots.BLUE)
-    place = "Rank among the remaining predators" if losses.pick == "rank" else "Level among the remaining scores"
+    pick.bar(
+        [q + 1 for q in places],
+        [mean**q * math.exp(-mean) / math.factorial(q) for q in places],
+        color=plots.BLUE,
+    )
+    place = (
+        "Rank among the remaining predators" if losses.pick == "rank" else "Level among the remaining scores"
+    )
     pick.set(xlabel=f"{place}\n(1 is the most prone to loss)", ylabel="Probability of the next loss")
     plots.letter([ring, pick], ["Prey (dots) and predators' diets (arcs)", "The Poisson pick"])
     return figure
@@ -68,6 +74,13 @@ def _ring(ax: Axes, links: pd.DataFrame, prey: int) -> None:
         colour, label = (plots.ORANGE, "specialist") if len(diet) == 1 else (plots.BLUE, "generalist")
         ax.plot(*arc, color=colour, linewidth=2.5, label=label)
     handles = dict(zip(*reversed(ax.get_legend_handles_labels()), strict=True))
-    ax.legend(handles.values(), handles, loc="center", bbox_to_anchor=(0, 0), bbox_transform=ax.transData, handlelength=1)
+    ax.legend(
+        handles.values(),
+        handles,
+        loc="center",
+        bbox_to_anchor=(0, 0),
+        bbox_transform=ax.transData,
+        handlelength=1,
+    )
     ax.set_aspect("equal", adjustable="datalim")
     ax.set_axis_off()

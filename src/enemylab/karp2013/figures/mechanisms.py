@@ -19,7 +19,9 @@ def fig2(coverage_points: pd.DataFrame, coverage_fits: pd.DataFrame) -> Figure:
         ax.plot(ends, fit.intercept + fit.slope * ends, color=plots.BLACK)
         ax.set(xlabel=LABELS["coverage"])
     axes[0].set(ylabel=LABELS["control"])
-    plots.letter(axes, (f"Trait SD {fit.trait_sd:.0%}, R² = {fit.r2:.2f}" for fit in coverage_fits.itertuples()))
+    plots.letter(
+        axes, (f"Trait SD {fit.trait_sd:.0%}, R² = {fit.r2:.2f}" for fit in coverage_fits.itertuples())
+    )
     return figure
 
 
@@ -49,7 +51,9 @@ def fig5(curves: pd.DataFrame, slopes: pd.DataFrame, letters: pd.DataFrame) -> F
     return _by_sd(curves.query("scope == 'example'"), slopes, marks, "control", note)
 
 
-def _by_sd(curves: pd.DataFrame, slopes: pd.DataFrame, marks: pd.DataFrame, measure: str, note: str) -> Figure:
+def _by_sd(
+    curves: pd.DataFrame, slopes: pd.DataFrame, marks: pd.DataFrame, measure: str, note: str
+) -> Figure:
     figure, (left, right) = plots.panels(1, 2, 3.2, note=f"Random loss. {note}")
     random = "diet == 'poisson' and scenario == 'random'"
     for index, (sd, curve) in enumerate(curves.query(random).groupby("trait_sd")):
@@ -57,7 +61,9 @@ def _by_sd(curves: pd.DataFrame, slopes: pd.DataFrame, marks: pd.DataFrame, meas
         plots.band(left, curve["proportion_lost"], curve[measure], curve[f"{measure}_se"], **look)
     left.set(xlabel=LOST, ylabel=LABELS[measure])
     left.legend(title="Trait SD")
-    groups = {f"{sd:.0%}": table[f"{measure}_slope"] for sd, table in slopes.query(random).groupby("trait_sd")}
+    groups = {
+        f"{sd:.0%}": table[f"{measure}_slope"] for sd, table in slopes.query(random).groupby("trait_sd")
+    }
     colours = [plots.series(index)["color"] for index in range(len(groups))]
     plots.boxes(right, list(groups.values()), list(groups), colours, list(marks["letters"]))
     right.set(xlabel="Trait SD (of the mean)", ylabel=LABELS[f"{measure}_slope"])

@@ -8,6 +8,7 @@ import pandas as pd
 
 from enemylab import plots
 from enemylab.laubmeier2020.config import Community
+from enemylab.notes import counted
 
 PALETTES = ("Blues", "Oranges", "Greens", "Purples", "Greys", "RdPu")
 HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx")
@@ -18,19 +19,32 @@ def species_looks(community: Community) -> dict[str, dict[str, Any]]:
     """A hue for each group, darker for its heavier species, with hatches to part neighbours."""
     looks = {}
     for index, group in enumerate(dict.fromkeys(predator.group for predator in community.predators)):
-        members = sorted((each for each in community.predators if each.group == group), key=lambda each: -each.mass_mg)
+        members = sorted(
+            (each for each in community.predators if each.group == group), key=lambda each: -each.mass_mg
+        )
         palette = mpl.colormaps[PALETTES[index % len(PALETTES)]]
-        for rank, (member, shade) in enumerate(zip(members, np.linspace(0.85, 0.2, len(members)), strict=True)):
+        for rank, (member, shade) in enumerate(
+            zip(members, np.linspace(0.85, 0.2, len(members)), strict=True)
+        ):
             hatch = HATCHES[(rank + index) % len(HATCHES)]
-            looks[member.species] = {"facecolor": palette(shade), "hatch": hatch, "edgecolor": plots.BLACK, "linewidth": 0}
+            looks[member.species] = {
+                "facecolor": palette(shade),
+                "hatch": hatch,
+                "edgecolor": plots.BLACK,
+                "linewidth": 0,
+            }
     return looks
 
 
 def areas_title(areas: int) -> str:
-    return "One foraging area" if areas == 1 else f"{areas} foraging areas"
+    return counted(areas, "foraging area")
 
 
 def weather_note(temperature_summary: pd.DataFrame) -> str:
     summary = temperature_summary.iloc[0]
-    source = "Stand-in temperatures, not the paper's field series" if summary["stand_in"] else "Supplied temperatures"
+    source = (
+        "Stand-in temperatures, not the paper's field series"
+        if summary["stand_in"]
+        else "Supplied temperatures"
+    )
     return f"{source} (mean {summary['mean']:.1f} °C, median {summary['median']:.1f} °C)."

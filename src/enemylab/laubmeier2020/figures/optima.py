@@ -14,15 +14,25 @@ TEMPERATURE = "Temperature (°C)"
 
 def fig3(optimal_shares: pd.DataFrame, community: Community) -> Figure:
     tables = [table for _, table in optimal_shares.groupby("foraging", sort=False)]
-    figure, axes = plots.panels(len(tables), 1, 1.5 + 1.7 * len(tables), sharex=True, note="The dashed line parts the groups.")
+    figure, axes = plots.panels(
+        len(tables), 1, 1.5 + 1.7 * len(tables), sharex=True, note="The dashed line parts the groups."
+    )
     for ax, table in zip(axes, tables, strict=True):
         _stack(ax, table.pivot(index="temperature", columns="species", values="share"), community)
     axes[-1].set(xlabel=TEMPERATURE)
     plots.letter(axes, (areas_title(table["areas"].iloc[0]) for table in tables))
     handles, _ = axes[0].get_legend_handles_labels()
     ever = set(optimal_shares.loc[optimal_shares["share"] > 1e-4, "species"])
-    shown = [(handle, name) for handle, name in zip(handles, species_looks(community), strict=True) if name in ever][::-1]
-    figure.legend(*zip(*shown, strict=True), loc="outside right center", handlelength=1.8, handleheight=1.4, ncols=1 + len(shown) // 14)
+    shown = [
+        (handle, name) for handle, name in zip(handles, species_looks(community), strict=True) if name in ever
+    ][::-1]
+    figure.legend(
+        *zip(*shown, strict=True),
+        loc="outside right center",
+        handlelength=1.8,
+        handleheight=1.4,
+        ncols=1 + len(shown) // 14,
+    )
     return figure
 
 
@@ -48,7 +58,7 @@ def fig7(richness: pd.DataFrame, interplay: Interplay) -> Figure:
     levels = np.arange(np.floor(grid.min()), np.floor(grid.max()) + 1.1, 0.5)
     filled = ax.contourf(b0, c0, grid, levels=levels, cmap="viridis")
     ax.contour(b0, c0, grid, levels=levels[::2], colors="white", linewidths=0.6)
-    figure.colorbar(filled, label="Species in the best community (mean over temperatures)", ticks=levels[::2])
+    figure.colorbar(filled, label="Mean number of species in the best community", ticks=levels[::2])
     ax.set(xlabel="Interference between species, b₀", ylabel="Competition within species, c₀")
     return figure
 

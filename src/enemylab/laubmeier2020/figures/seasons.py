@@ -15,7 +15,9 @@ BOX = {"low": "whislo", "lower_quartile": "q1", "median": "med", "upper_quartile
 def fig5(season_shares: pd.DataFrame, temperature_summary: pd.DataFrame, community: Community) -> Figure:
     figure, axes = plots.panels(2, 2, 4.6, note=weather_note(temperature_summary), sharex=True, sharey=True)
     looks, titles = species_looks(community), []
-    for ax, (mixture, foraging) in zip(axes, product(("relative", "weighted"), ("shared", "by_species")), strict=True):
+    for ax, (mixture, foraging) in zip(
+        axes, product(("relative", "weighted"), ("shared", "by_species")), strict=True
+    ):
         table = season_shares.query(f"community == '{mixture}' and foraging == '{foraging}'")
         for place, (name, share) in enumerate(zip(table["species"], table["share"], strict=True)):
             ax.barh(place, share, **looks[name])
@@ -36,7 +38,9 @@ def fig6(season_summary: pd.DataFrame, temperature_summary: pd.DataFrame) -> Fig
     for ax, table in zip(axes, tables, strict=True):
         summaries = table[list(BOX)].rename(columns=BOX).to_dict("records")
         drawn = ax.bxp(summaries, showfliers=False, manage_ticks=False, **plots.BOX_STYLE)
-        plots.fill_boxes(drawn, [plots.ORANGE if name in MIXTURES else plots.BLUE for name in table["community"]])
+        plots.fill_boxes(
+            drawn, [plots.ORANGE if name in MIXTURES else plots.BLUE for name in table["community"]]
+        )
         ax.set(ylabel=APHIDS)
     axes[-1].set_xticks(range(1, len(tables[0]) + 1), tables[0]["community"], **plots.SLANT)
     plots.letter(axes, (areas_title(table["areas"].iloc[0]) for table in tables))

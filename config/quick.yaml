@@ -1,0 +1,36 @@
+# Every step of every paper at toy size, to try the workflow: ./run --configfile config/quick.yaml
+# Its verdicts mean little, and it writes beside the full results, never over them.
+results_dir: results/quick
+figures: {dpi: 60}
+robustness: {seeds: 2}
+karp2013:
+  skip: [printed, minimal]
+  design: {communities: 4}
+  losses: {severities: [3, 9, 15], replicates: 2}
+  jobs: {communities: 2}
+ives2005:
+  skip: [printed]
+  assembly: {orders: 10}
+  sampling: {draws: 3}
+  scan: {break_even: [0.15, 0.25, 0.7], orders: 5}
+  jobs: {curves: 18}
+laubmeier2020:
+  skip: [printed]
+  sweep:
+    temperatures: {step: 5}
+  interplay:
+    temperatures: {step: 15}
+    b0: {step: 5}
+    c0: {step: 0.5}
+    table_b0: [1]
+    table_c0: [0.1]
+  seasons: {count: 100}
+chang2020:
+  examples:
+    alpha: {step: 0.025}
+    outcome_cells: 30
+  maps:
+    c2: {step: 0.2}
+    m2: {step: 0.2}
+casula2006:
+  arenas: {simulated: 100}

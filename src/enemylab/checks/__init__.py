@@ -1,0 +1,1 @@
+"""Our results against our own committed reference."""

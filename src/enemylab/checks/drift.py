@@ -1,0 +1,89 @@
+"""How one table differs from its reference."""
+
+import csv
+import math
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+Rows = list[dict[str, str]]
+
+
+class Tolerance(NamedTuple):
+    relative: float = 0.0
+    absolute: float = 0.0
+
+    def allows(self, expected: str, found: str) -> bool:
+        """Text must be equal. So must empty cells, which makes a new NaN drift."""
+        try:
+            return expected == found or math.isclose(
+                float(expected), float(found), rel_tol=self.relative, abs_tol=self.absolute
+            )
+        except ValueError:
+            return False
+
+
+def read_rows(path: Path) -> tuple[list[str], Rows]:
+    """The cells as text. A ValueError says why the file is no table."""
+    try:
+        with path.open(encoding="utf-8", newline="") as file:
+            header, *rows = list(csv.reader(file)) or [[]]
+    except (UnicodeError, csv.Error) as error:
+        raise ValueError(f"it is not CSV ({error})") from None
+    if not header or len(set(header)) < len(header):
+        raise ValueError("its header is empty or repeats a column")
+    for line, row in enumerate(rows, 2):
+        if len(row) != len(header):
+            raise ValueError(f"line {line} has {len(row)} cells for {len(header)} columns")
+    return header, [dict(zip(header, row, strict=True)) for row in rows]
+
+
+def key_columns(header: list[str], rows: Rows) -> list[str]:
+    """The fewest leading columns that tell the rows apart."""
+    distinct = (
+        header[:n]
+        for n in range(len(header))
+        if len({tuple(row[c] for c in header[:n]) for row in rows}) == len(rows)
+    )
+    return next(distinct, header)
+
+
+def table_drift(
+    reference: Path, result: Path, tolerance: Callable[[str], Tolerance], is_excerpt: bool = False
+) -> Iterator[str]:
+    """Every difference, each with its row and column. An excerpt holds only some of the result's columns."""
+    tables = []
+    for path in (reference, result):
+        try:
+            tables.append(read_rows(path))
+        except ValueError as cause:
+            yield f"{'the reference' if path is reference else 'the table'} is damaged: {cause}"
+            return
+    (columns, expected), (found_columns, found) = tables
+    yield from (f"column {name} is missing" for name in columns if name not in found_columns)
+    yield from (f"column {name} is extra" for name in found_columns if name not in columns and not is_excerpt)
+    keys = key_columns(columns, expected)
+    if not set(keys) <= set(found_columns):
+        return
+
+    def name(row: dict[str, str]) -> str:
+        return ", ".join(f"{key}={_canonical(row[key])}" for key in keys) or "the only one"
+
+    unmatched = {name(row): row for row in expected}
+    for line, row in enumerate(found, 2):
+        if (wanted := unmatched.pop(name(row), None)) is None:
+            yield f"row ({name(row)}), line {line}, is extra"
+            continue
+        for column in columns:
+            if column in row and not tolerance(column).allows(wanted[column], row[column]):
+                values = f"reference {wanted[column] or 'empty'}, now {row[column] or 'empty (NaN)'}"
+                yield f"row ({name(row)}), line {line}, column {column}: {values}"
+    yield from (f"row ({missing}) is missing" for missing in unmatched)
+
+
+def _canonical(cell: str) -> str:
+    """0 and 0.0 name the same row."""
+    try:
+        return f"{float(cell):.10g}"
+    except ValueError:
+        return cell

@@ -1,0 +1,1 @@
+"""HTML pages, and the figures that span the papers."""

@@ -1,0 +1,67 @@
+"""What a run shows: its progress, the cause of any failure, and a closing message."""
+
+import csv
+import logging
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from enemylab.workflow.steps import Paper
+
+# Snakemake's bookkeeping, and its account of a failed command, which is pages of parameters.
+CHATTER = (
+    "Select jobs",
+    "Execute ",
+    "Finished jobid",
+    "Assuming unrestricted",
+    "Using ",
+    "Rules claiming",
+    "Conda environments",
+    "Job stats",
+)
+_closing: list[Callable[[], str]] = []
+
+
+def hush() -> None:
+    def is_news(record: logging.LogRecord) -> bool:
+        message = record.getMessage()
+        return not message.startswith(CHATTER) and "CalledProcessError in file" not in message
+
+    logging.getLogger("snakemake.logging").addFilter(is_news)
+
+
+def at_close(message: Callable[[], str]) -> None:
+    _closing.append(message)
+
+
+def close() -> None:
+    """Print the closing message, if it has not been printed yet."""
+    while _closing:
+        print(_closing.pop()())
+
+
+def closing_message(results: Path, papers: Iterable[Paper], targets: set[str]) -> str:
+    papers, lines = list(papers), [f"Results are in {results.resolve()}"]
+    whole = not targets or bool(targets & {"all", "verify", "accept", "robustness"})
+    for paper in (each for each in papers if whole or each.name in targets):
+        for reading in paper.readings:
+            with Path(paper.path("claims.csv", reading)).open(encoding="utf-8", newline="") as file:
+                count = Counter(row.get("verdict") for row in csv.DictReader(file))
+            lines.append(
+                f"  {paper.name:<14} {reading:<14} {count['reproduced']:>2} of {count.total()} claims "
+                f"reproduced, {count['differs']} differ, {count['needs_data']} need data"
+            )
+    if whole:
+        lines.append("Open report.html there, or claims.csv for the verdicts alone.")
+    for check in sorted(targets & {"accept", "verify"}):
+        lines += (results / "logs" / f"{check}.log").read_text(encoding="utf-8").splitlines()[:1]
+    return "\n".join(lines)
+
+
+def show_failures(logs: Path, since: float) -> None:
+    """Print the logs of this run's jobs that did not reach their last line."""
+    for log in sorted(logs.rglob("*.log")):
+        if log.stat().st_mtime >= since and "Finished in" not in (text := log.read_text("utf-8", "replace")):
+            cause = text.strip() or "The job was killed, perhaps for lack of memory or time."
+            print(f"\nFrom {log}:\n{cause}", file=sys.stderr)
