@@ -5,9 +5,10 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
-Outcome = tuple[bool, str]
+Outcome = tuple[bool | np.bool, str]
 
 
 class NotSimulated(LookupError):

@@ -33,10 +33,12 @@ def _cache_folder() -> str:
 
 numba.config.CACHE_DIR = _cache_folder()  # type: ignore[attr-defined]
 
-# NumPy's error model drops the test for division by zero, which would stop loops from vectorising.
-kernel = numba.njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
+# NumPy's error model drops the test for division by zero, which would slow the loops.
+_SHARED: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+_INNER: dict[str, Any] = {"no_cpython_wrapper": True, "forceinline": True}
+kernel = numba.njit(cache=True, nogil=True, **_SHARED)
 # For what only kernels call: without a Python entry point it compiles in about half the time.
-helper = numba.njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
+helper = numba.njit(**_SHARED, **_INNER)
 
 _TAYLOR = tuple(1 / math.factorial(n) for n in range(14))
 _LN2_HIGH, _LN2_LOW = 6.93147180369123816490e-01, 1.90821492927058770002e-10

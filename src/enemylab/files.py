@@ -7,6 +7,12 @@ from pathlib import Path
 
 from enemylab.errors import EnemylabError
 
+FIGURE_FORMATS = ("png", "pdf", "svg")
+
+
+def figure_files(stem: Path | str) -> list[Path]:
+    return [Path(f"{stem}.{extension}") for extension in FIGURE_FORMATS]
+
 
 @contextmanager
 def atomic(path: Path) -> Iterator[Path]:

@@ -83,9 +83,9 @@ def panels(
 
 def letter(axes: Iterable[Axes], titles: Iterable[str] = ()) -> None:
     """Letter the panels (a), (b), …, each followed by its title if it has one."""
-    remaining = iter(titles)
+    remaining, axes = iter(titles), list(axes)
     for mark, ax in zip(ascii_lowercase, axes, strict=False):
-        ax.set_title(f"({mark}) {next(remaining, '')}".strip())
+        ax.set_title((f"({mark}) " * (len(axes) > 1) + next(remaining, "")).strip())
 
 
 def series(index: int, marker: bool = True) -> dict[str, Any]:
@@ -134,6 +134,11 @@ def log_scale(ax: Axes, axis: str) -> None:
     ticks = ax.xaxis if axis == "x" else ax.yaxis
     ticks.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
     ticks.set_minor_formatter(NullFormatter())
+
+
+def shortened(name: str, most: int = 32) -> str:
+    """A user's name, cut to what fits beside a plot."""
+    return name if len(name) <= most else f"{name[: most - 1]}…"
 
 
 def arrow(ax: Axes, start: Any, end: Any, colour: str = BLACK, gap: float = 0, **look: Any) -> None:

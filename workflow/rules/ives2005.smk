@@ -1,7 +1,9 @@
 declare(
     "ives2005",
     simulations=[
-        Simulation("assembly_orders", ["assembly_runs"], split=lambda p: (len(p.assembly.curves()), p.jobs.curves)),
+        Simulation(
+            "assembly_orders", ["assembly_runs"], split=lambda p: (len(p.assembly.curves()), p.jobs.curves)
+        ),
         Simulation("sampling_effect", ["sampling_runs"]),
         Simulation("death_scan", ["scan_runs"]),
     ],

@@ -1,4 +1,4 @@
-"""What spans the papers: the claims, the synthesis, the report, other seeds, and the reference."""
+# What spans the papers: the claims, the synthesis, the report, other seeds, and the reference.
 
 OVERVIEW = Overview([PAPERS[name] for name in SETTINGS.active], SETTINGS, config)
 EVERYTHING = OVERVIEW.everything()
@@ -6,7 +6,10 @@ SYNTHESIS_TABLE, SYNTHESIS_PNG, *SYNTHESIS_VECTORS = OVERVIEW.synthesis_files
 
 OVERVIEW_RULES = {
     "claims": (OVERVIEW.claims_job, [RESULTS / "claims.csv"]),
-    "synthesis": (OVERVIEW.synthesis_job, [SYNTHESIS_TABLE, report(SYNTHESIS_PNG, category="synthesis"), *SYNTHESIS_VECTORS]),
+    "synthesis": (
+        OVERVIEW.synthesis_job,
+        [SYNTHESIS_TABLE, report(SYNTHESIS_PNG, category="synthesis"), *SYNTHESIS_VECTORS],
+    ),
     "report": (lambda: OVERVIEW.report_job("robustness" in targets()), [RESULTS / "report.html"]),
     "summarise_seeds": (OVERVIEW.robustness_job, OVERVIEW.robustness_files),
     # Without outputs, these two run whenever they are asked for.
@@ -32,10 +35,6 @@ for name, (job, outputs) in OVERVIEW_RULES.items():
             command=command(job),
         shell:
             RUN
-
-
-def repeat_job(paper, reading, seed):
-    return PAPERS[paper].repeat_job(reading, int(seed))
 
 
 rule repeat:

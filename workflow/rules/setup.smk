@@ -1,4 +1,4 @@
-"""The checked config, and what all rules share."""
+# The checked config, and what all rules share.
 
 import subprocess
 import sys
@@ -37,6 +37,10 @@ def targets():
 
 def declare(name, **steps):
     PAPERS[name] = Paper(name, SETTINGS, **steps)
+
+
+def repeat_job(paper, reading, seed):
+    return PAPERS[paper].repeat_job(reading, int(seed))
 
 
 def inputs(job):

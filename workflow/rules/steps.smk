@@ -1,4 +1,4 @@
-"""The rules of every paper: simulate → gather → analyse → draw and judge."""
+# The rules of every paper: simulate → gather → analyse → draw and judge.
 
 
 wildcard_constraints:

@@ -91,5 +91,6 @@ def finding(consumption: pd.DataFrame, power_analysis: pd.DataFrame) -> str:
     needed = one(power_analysis, richness=3, rate=0.1)["replicates"]
     return (
         f"Three complementary predators eat {apart['consumption']:.0%} of the prey and three redundant ones "
-        f"{together['consumption']:.0%}, but at low predation rates it takes {needed:.0f} arenas to tell such patterns apart."
+        f"{together['consumption']:.0%}, "
+        f"but at low predation rates it takes {needed:.0f} arenas to tell such patterns apart."
     )

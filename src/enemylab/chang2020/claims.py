@@ -63,7 +63,8 @@ def finding(agreement: pd.DataFrame) -> str:
     )
     worst = pick(agreement, criterion="coexistence")["share"].min()
     return (
-        f"R* predicts whether weak intraguild predation helps coexistence in {r_star:.0%} of cells (at worst {worst:.0%} "
+        f"R* predicts whether weak intraguild predation helps coexistence in {r_star:.0%} of cells "
+        f"(at worst {worst:.0%} "
         f"in the variants), and eq. 5 whether it raises consumer density in {eq5:.0%}."
     )
 

@@ -56,7 +56,7 @@ def predator_maps(model: Model, maps: Maps) -> Tables:
     c2, m2 = cells["c2"].to_numpy(), cells["m2"].to_numpy()
     tables = []
     for variant, varied in maps.models(model).items():
-        without, weak = boundary(varied, c2, m2, [[0], [maps.weak_alpha]])
+        without, weak = boundary(varied, c2, m2, np.array([[0], [maps.weak_alpha]]))
         table = cells.assign(
             s_max=without,
             s_max_weak=weak,

@@ -15,7 +15,7 @@ from enemylab.checks.figures import figure_fault
 from enemylab.config.overlays import read_yaml
 from enemylab.config.settings import Settings, flatten, load
 from enemylab.errors import EnemylabError
-from enemylab.files import write_text
+from enemylab.files import figure_files, write_text
 from enemylab.project import ROOT
 
 FORMAT_VERSION = 1
@@ -43,11 +43,7 @@ def verify(settings: Settings, layout: Layout) -> str:
         drift += [f"{results / name}: {difference}" for difference in islice(differences, SHOWN_A_TABLE)]
         if more := sum(1 for _ in differences):
             drift.append(f"{results / name}: and {more} more")
-    figures = [
-        results / f"{stem}.{extension}"
-        for stem in _figures(settings, layout)
-        for extension in ("png", "pdf", "svg")
-    ]
+    figures = [file for stem in _figures(settings, layout) for file in figure_files(results / stem)]
     drift += [f"{path}: the figure {fault}" for path in figures if (fault := figure_fault(path))]
     if drift:
         advice = "If a file was edited, delete it and run again. If the change is meant, run: ./run accept"

@@ -44,7 +44,8 @@ def finding(percent_change: pd.DataFrame) -> str:
     change = percent_change.set_index("community")["percent_change"]
     singles = change.drop("diverse")
     return (
-        f"Against the field community, a diverse mix changes aphid density by {change['diverse']:+.1f}%, and the "
+        "Against the field community, a diverse mix changes aphid density by "
+        f"{change['diverse']:+.1f}%, and the "
         f"best single predator compared, {singles.idxmin()}, by {singles.min():+.1f}%."
     ).replace("by -", "by −")
 

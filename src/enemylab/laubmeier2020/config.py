@@ -22,7 +22,7 @@ from enemylab.readers.options import LoggerFile
 Foraging = Literal["shared", "by_group", "by_species"]
 Name = Annotated[str, Field(min_length=1, coerce_numbers_to_str=True)]
 Tolerance = Annotated[Number, Field(ge=1e-10, le=0.1)]
-MIXTURES = ("field", "diverse", "relative", "weighted")
+MIXTURES = ("field", "diverse", "relative", "weighted", "optimal")
 
 
 class Prey(Section):

@@ -37,7 +37,7 @@ class Coefficients(NamedTuple):
 
 
 def coefficients(community: Community, overlaps: Overlaps, foraging: Foraging, model: Model) -> Coefficients:
-    mass = np.array([each.mass_mg for each in (community.prey, *community.predators)])
+    mass = np.array([community.prey.mass_mg, *(each.mass_mg for each in community.predators)])
     is_predator = np.arange(len(mass)) > 0
     victim, attacker, overlap = mass[:, None], mass[None, :], overlap_matrix(community, overlaps, foraging)
     ratio = mass[0] / victim  # ρ: the attacker's mass cancels
@@ -128,7 +128,8 @@ class System:
                 return per_day
             per_day, coarse = 2 * per_day, fine
         raise EnemylabError(
-            f"the model cannot be solved to {tolerance:g} with {MOST_STEPS_A_DAY} steps a day. Check that masses "
+            f"the model cannot be solved to {tolerance:g} with {MOST_STEPS_A_DAY} steps a day. "
+            "Check that masses "
             "are in mg, densities per m² and the prey's growth per day."
         )
 

@@ -41,14 +41,16 @@ def best_community(
     return refine(system, climate, candidates, tolerance)
 
 
-def search(system: System, climate: Climate, starts: np.ndarray, tolerance: float) -> np.ndarray:
-    """The distinct local optima that lie within the solver's error of the best."""
+def search(
+    system: System, climate: Climate, starts: np.ndarray, tolerance: float, margin: float = 0
+) -> np.ndarray:
+    """The distinct local optima that lie within the solver's error, and `margin`, of the best."""
     objective = system.objective(climate, system.steps_a_day(starts, climate, tolerance))
     ends = sorted((descend(objective, start, 1e-8) for start in starts), key=lambda end: end.mean_prey)
     distinct: list[np.ndarray] = []
     for shares, mean_prey, _ in ends:
         is_new = all(abs(shares - other).max() > SAME_OPTIMUM for other in distinct)
-        if is_new and mean_prey <= ends[0].mean_prey * (1 + 4 * tolerance):
+        if is_new and mean_prey <= ends[0].mean_prey * (1 + 4 * tolerance + margin):
             distinct.append(shares)
     return np.array(distinct)
 

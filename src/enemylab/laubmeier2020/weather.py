@@ -49,6 +49,7 @@ class SeasonSample:
     day: np.ndarray  # the sites, one after another
     accumulated: np.ndarray  # warmth up to each of those times
     starts: np.ndarray  # season × window
+    windows: int  # how many there were to choose from
     window_days: int
     days: int
 
@@ -84,4 +85,4 @@ def draw_seasons(
     rate = warmth(series["temperature"].to_numpy(), model)
     accumulated = np.concatenate([[0], np.cumsum(np.diff(day) * (rate[1:] + rate[:-1]) / 2)])
     chosen = stream(seed, "laubmeier2020", "seasons").choice(windows, (count, -(-model.days // window_days)))
-    return SeasonSample(day, accumulated, chosen, window_days, model.days)
+    return SeasonSample(day, accumulated, chosen, len(windows), window_days, model.days)

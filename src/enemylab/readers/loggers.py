@@ -13,7 +13,8 @@ from enemylab.readers.times import candidate_times
 
 PLAUSIBLE = (-60, 70)  # °C; beyond it lie loggers' error codes
 HOTTEST_UNLABELLED = 50  # above this, a series without a unit may as well be °F
-UNIT = r"(?:°|º|˚|\*|deg(?:rees)?[ ._]?|[(\[_. ]|^|(?<=\d)|temp(?:erature)?)\s*([CF])(?![a-z])|(C)elsius|(F)ahrenheit"
+BEFORE_UNIT = r"[°º˚*(\[_. ]|deg(?:rees)?|temp(?:erature)?|^|(?<=\d)"
+UNIT = rf"(?:{BEFORE_UNIT})([CF])(?![a-z])|(C)elsius|(F)ahrenheit"
 
 
 def read_logger(source: LoggerFile) -> pd.DataFrame:
@@ -94,7 +95,8 @@ def _in_time_order(table: Table, series: pd.DataFrame, source: LoggerFile) -> pd
         before, after, hours = gap
         usual = f"readings are otherwise {_usual_step(readings[order]):.3g} h apart"
         raise table.error(
-            f"there is a gap of {hours:.4g} h in the temperatures since row {table.row_number(before)}; {usual}. "
+            f"there is a gap of {hours:.4g} h in the temperatures since row "
+            f"{table.row_number(before)}; {usual}. "
             f"To bridge it with a straight line, give --max-gap {np.ceil(hours):.0f}.",
             after,
         )

@@ -9,7 +9,8 @@ from enemylab.readers.table import Table
 
 ORDERS = {"day-first": (2, 1, 0), "month-first": (2, 0, 1), "year-first": (0, 1, 2)}
 CLOCK = re.compile(
-    r"(\d\d?)[:.h](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(?:z|utc|gmt)?(?:([-+])(\d\d?):?(\d\d)?)?",
+    r"(\d\d?)[:.h](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?"
+    r"(?:z|utc|gmt)?(?:([-+])(\d\d?):?(\d\d)?)?",
     re.I,
 )
 CLOCK_START = re.compile(r"(?:^|[T ])\d\d?:\d\d| \d\d?\.\d\d(?:\.\d\d)?$")
@@ -45,7 +46,7 @@ def _clock(text: str) -> float:
 
 
 def _day(text: str, order: str) -> float:
-    """NaN if the text is no date in that order. A four-digit year in front, or a month's name, overrules it."""
+    """NaN if the text is no date in that order. A leading full year, or a month's name, overrules it."""
     if re.fullmatch(r"[2-7]\d{4}([.,]\d+)?", text):
         return SPREADSHEET_EPOCH + float(text.replace(",", "."))
     if re.fullmatch(r"[12]\d{9}", text):

@@ -130,7 +130,8 @@ def _assemble(cells: Cells, pairs: set[tuple[str, str]], listed: Iterable[str], 
         note(f"{path}: dropped {counted(len(idle), 'predator')} without prey, such as {idle[0]!r}.")
     if both := sorted(set(predators) & set(prey)):
         note(
-            f"{path}: {both[0]!r} is both predator and prey. The model has two levels, and keeps the roles apart."
+            f"{path}: {both[0]!r} is both predator and prey. The model has two levels, "
+            "and keeps the roles apart."
         )
     for names in (predators, prey):
         spellings = Counter(name.casefold() for name in names)

@@ -11,8 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from enemylab.config.settings import Settings
+from enemylab.files import figure_files
 from enemylab.project import PACKAGE, ROOT, caption_file
-from enemylab.workflow.steps import FORMATS, Job, Paper
+from enemylab.workflow.steps import Job, Paper
 
 ROBUSTNESS_FIGURES = ("statistics", "verdicts")
 
@@ -29,7 +30,7 @@ class Overview:
         return str(self.settings.results / relative)
 
     def figure_files(self, stem: str) -> list[str]:
-        return [self.path(f"{stem}.{extension}") for extension in FORMATS]
+        return [str(file) for file in figure_files(self.path(stem))]
 
     @cached_property
     def paper_files(self) -> list[str]:

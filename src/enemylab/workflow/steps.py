@@ -22,10 +22,10 @@ from typing import Any
 from pydantic import BaseModel
 
 from enemylab.config.settings import Settings
+from enemylab.files import figure_files
 from enemylab.project import ROOT
 from enemylab.workflow import sources
 
-FORMATS = ("png", "pdf", "svg")
 VERDICT_FILES = ("claims.csv", "finding.txt", "diversity_effects.csv")
 LIBRARIES = ("numpy", "scipy", "pandas", "pyarrow", "numba", "statsmodels", "matplotlib")
 
@@ -135,7 +135,7 @@ class Paper:
         return [f"{units * job // jobs}-{units * (job + 1) // jobs}" for job in range(jobs)]
 
     def figure_files(self, name: str, reading: str = "{reading}") -> list[str]:
-        return [self.path(f"figures/{name}.{extension}", reading) for extension in FORMATS]
+        return [str(file) for file in figure_files(self.path(f"figures/{name}", reading))]
 
     def outputs(self) -> list[str]:
         """Every file of the paper. Snakemake checks, and rebuilds, only what is asked for."""

@@ -68,7 +68,10 @@ def fig4(consumption: pd.DataFrame, richness: Richness) -> Figure:
 
 
 def power(power_analysis: pd.DataFrame, individual_check: pd.DataFrame, arenas: Arenas) -> Figure:
-    note = f"Arenas of {arenas.prey} prey with no other noise, so these are lower bounds. Two-sample t-test at {arenas.significance:g}."
+    note = (
+        f"Arenas of {arenas.prey} prey with no other noise, so these are lower bounds. "
+        f"Two-sample t-test at {arenas.significance:g}."
+    )
     figure, (needed, check) = plots.panels(1, 2, 3.4, note=note, width_ratios=[3, 2])
     for index, (rate, table) in enumerate(power_analysis.groupby("rate")):
         needed.plot(table["richness"], table["replicates"], **plots.series(index), label=f"{rate:g}")

@@ -24,7 +24,7 @@ REGIONS = {
     "4: eases coexistence, raises density": plots.GREEN,
     "a tie, or no coexistence": plots.PALE,
 }
-NODES = {"R₁": (0, 0), "R₂": (2, 0), "Z₁": (2, 1.1), "Z₂": (0, 1.9)}
+NODES: dict[str, tuple[float, float]] = {"R₁": (0, 0), "R₂": (2, 0), "Z₁": (2, 1.1), "Z₂": (0, 1.9)}
 LINKS = (
     ("R₁", "Z₂", "(1 − s) c₂", 0.5),
     ("R₂", "Z₁", "(1 − s) c₁", 0.5),
@@ -50,13 +50,13 @@ def fig1() -> Figure:
             fontsize=11,
             bbox={"boxstyle": "circle,pad=0.45", "fc": (colour, 0.35)},
         )
-    for text, place in (
+    for text, (x, y) in (
         ("intraguild predator", (0, 2.24)),
         ("intraguild prey", (2.1, 1.44)),
         ("resource", (0, -0.36)),
         ("resource", (2, -0.36)),
     ):
-        ax.text(*place, text, ha="center", va="center")
+        ax.text(x, y, text, ha="center", va="center")
     ax.set(xlim=(-0.7, 2.7), ylim=(-0.5, 2.4))
     ax.set_axis_off()
     return figure
@@ -81,7 +81,10 @@ def fig2(outcomes: pd.DataFrame, coexistence_boundary: pd.DataFrame, map_cells: 
 
 
 def fig3(total_density: pd.DataFrame, map_cells: pd.DataFrame, maps: Maps) -> Figure:
-    note = f"Lines end where coexistence does. Grey: the first line's level without predation. (c) is at s = {maps.overlap:g}."
+    note = (
+        "Lines end where coexistence does. Grey: the first line's level without predation. "
+        f"(c) is at s = {maps.overlap:g}."
+    )
     figure, axes = plots.panels(1, 3, 3.4, note=note)
     titles = []
     for ax, (_, table) in zip(axes, total_density.groupby("panel"), strict=False):
@@ -105,7 +108,7 @@ def fig4(map_cells: pd.DataFrame) -> Figure:
     for effect in draw.CRITERIA:
         draw.criterion_line(ax, cells, effect)
     for region, middle in cells.groupby("region")[["m2", "c2"]].mean().iterrows():
-        ax.text(*middle, f"{region:.0f}", fontsize=13, ha="center", va="center")
+        ax.text(middle["m2"], middle["c2"], f"{region:.0f}", fontsize=13, ha="center", va="center")
     ax.set(xlabel=draw.MORTALITY, ylabel=draw.CONSUMPTION)
     keys = [
         *(draw.swatch(colour, name) for name, colour in REGIONS.items()),

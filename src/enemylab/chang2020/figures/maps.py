@@ -1,6 +1,7 @@
 """A map over the predator's mortality and consumption: the model's regions, with a criterion over them."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -27,7 +28,7 @@ def shade(ax: Axes, table: pd.DataFrame, x: str, y: str, codes: pd.Series, colou
     for centres in (grid.columns.to_numpy(), grid.index.to_numpy()):
         half = (centres[1] - centres[0]) / 2 if len(centres) > 1 else centres[0]
         edges += [centres[0] - half, centres[-1] + half]
-    look = {"cmap": ListedColormap(list(colours)), "vmin": -0.5, "vmax": len(colours) - 0.5}
+    look: dict[str, Any] = {"cmap": ListedColormap(list(colours)), "vmin": -0.5, "vmax": len(colours) - 0.5}
     ax.imshow(
         grid.to_numpy(float),
         origin="lower",
@@ -35,7 +36,7 @@ def shade(ax: Axes, table: pd.DataFrame, x: str, y: str, codes: pd.Series, colou
         aspect="auto",
         interpolation="none",
         **look,
-    )  # type: ignore[arg-type]
+    )
     ax.spines[:].set_visible(True)
 
 

@@ -22,7 +22,8 @@ FOCAL_SCALE = 5
 
 def fig2(assembly_curves: pd.DataFrame, capture_rates: pd.DataFrame, assembly: Assembly) -> Figure:
     figure = _canvas(assembly_curves, assembly, "sigma", 7.8)
-    top, bottom = figure.subfigures(2, height_ratios=[1, 5])
+    rows = figure.add_gridspec(2, height_ratios=[1, 5])
+    top, bottom = figure.add_subfigure(rows[0]), figure.add_subfigure(rows[1])
     _panels(figure, list(bottom.subplots(3, 2, sharex=True).flat), assembly_curves, assembly, "sigma")
     thumbnails = top.subplots(1, len(assembly.sigma), sharey=True, squeeze=False)[0]
     for index, (ax, sigma) in enumerate(zip(thumbnails, assembly.sigma, strict=True)):

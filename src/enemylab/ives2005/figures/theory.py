@@ -10,7 +10,10 @@ from enemylab.ives2005.shapes import CHANGE
 
 
 def fig1(sampling_runs: pd.DataFrame, sampling_curves: pd.DataFrame) -> Figure:
-    note = "Two trophic levels. Marks: simulated draws; lines: eqs A1–A3. The paper gives neither d nor the range of b."
+    note = (
+        "Two trophic levels. Marks: simulated draws; lines: eqs A1–A3. "
+        "The paper gives neither d nor the range of b."
+    )
     if unsettled := (sampling_runs.query("levels == 2")["ending"] != "settled").sum():
         note += f" {unsettled} draws did not settle, and are time averages."
     figure, (resource, consumer) = plots.panels(1, 2, 3.1, note=note, sharex=True)
@@ -36,7 +39,10 @@ def fig1(sampling_runs: pd.DataFrame, sampling_curves: pd.DataFrame) -> Figure:
 
 
 def sensitivity(scan_summary: pd.DataFrame, scan: Scan, model_by_reading: dict[str, Model]) -> Figure:
-    note = f"Two trophic levels, σ = {scan.baseline.sigma:g}, {scan.orders} orders a point. The hump is the peak's height above both ends."
+    note = (
+        f"Two trophic levels, σ = {scan.baseline.sigma:g}, {scan.orders} orders a point. "
+        "The hump is the peak's height above both ends."
+    )
     unsettled = scan_summary["unsettled"] > 0
     figure, axes = plots.panels(
         1, 2, 3.1, note=note + " Ringed: some runs did not settle." * bool(unsettled.any()), sharex=True

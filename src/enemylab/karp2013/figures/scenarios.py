@@ -8,7 +8,8 @@ from enemylab import plots
 from enemylab.karp2013.config import SCENARIOS, Design
 from enemylab.karp2013.figures.labels import LABELS, LOST
 
-NOTE = "Curves: one example community, mean ± SE. Boxes that share a letter do not differ (Wilcoxon, Bonferroni)."
+EXAMPLE = "Curves: one example community, mean ± SE."
+LETTERS = "Boxes that share a letter do not differ (Wilcoxon)."
 
 
 def fig1(curves: pd.DataFrame, slopes: pd.DataFrame, letters: pd.DataFrame, design: Design) -> Figure:
@@ -30,12 +31,18 @@ def _other_sds(measure: str, design: Design) -> list[tuple]:
 
 
 def _grid(curves: pd.DataFrame, slopes: pd.DataFrame, letters: pd.DataFrame, rows: list[tuple]) -> Figure:
+    return scenario_grid(curves.query("scope == 'example'"), slopes, letters, rows, EXAMPLE)
+
+
+def scenario_grid(
+    curves: pd.DataFrame, slopes: pd.DataFrame, letters: pd.DataFrame, rows: list[tuple], note: str
+) -> Figure:
     """A row of curves and slope boxes for each (measure, diet, trait SD, suffix of its tests)."""
-    figure, axes = plots.panels(len(rows), 2, 0.6 + 2.4 * len(rows), note=NOTE)
+    figure, axes = plots.panels(len(rows), 2, 0.6 + 2.4 * len(rows), note=f"{note} {LETTERS}")
     titles = []
     for (measure, diet, sd, suffix), left, right in zip(rows, axes[::2], axes[1::2], strict=True):
         condition = f"diet == '{diet}' and trait_sd == {sd}"
-        _curves(left, curves.query(f"{condition} and scope == 'example'"), measure)
+        _curves(left, curves.query(condition), measure)
         marks = letters.query(f"comparison == '{measure}_slope{suffix}' and method == 'rank_sum'")
         _boxes(right, slopes.query(condition), measure, marks)
         titles += ["" if not suffix else "Uniform diets" if diet == "uniform" else f"Trait SD {sd:.0%}"] * 2

@@ -1,5 +1,7 @@
 """Figures of the best communities at constant temperature."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -24,7 +26,9 @@ def fig3(optimal_shares: pd.DataFrame, community: Community) -> Figure:
     handles, _ = axes[0].get_legend_handles_labels()
     ever = set(optimal_shares.loc[optimal_shares["share"] > 1e-4, "species"])
     shown = [
-        (handle, name) for handle, name in zip(handles, species_looks(community), strict=True) if name in ever
+        (handle, plots.shortened(name, 24))
+        for handle, name in zip(handles, species_looks(community), strict=True)
+        if name in ever
     ][::-1]
     figure.legend(
         *zip(*shown, strict=True),
@@ -43,9 +47,9 @@ def fig4(change_curves: pd.DataFrame, percent_change: pd.DataFrame) -> Figure:
     labels = ["field community"]
     for index, (name, change) in enumerate(percent_change.itertuples(index=False)):
         curve = change_curves[change_curves["community"] == name]
-        look = plots.series(index, marker=False) | {"linewidth": 1.1 if index else 2.2}
+        look: dict[str, Any] = plots.series(index, marker=False) | {"linewidth": 1.1 if index else 2.2}
         lines += ax.plot(curve["temperature"], curve["percent_change"], **look)
-        labels.append(f"{name} ({change:+.1f}%)".replace("(-", "(−"))
+        labels.append(f"{plots.shortened(name, 24)} ({change:+.1f}%)".replace("(-", "(−"))
     ax.set(xlabel=TEMPERATURE, ylabel="Change in mean daily prey density (%)")
     figure.legend(lines, labels, loc="outside right center")
     return figure
@@ -65,8 +69,9 @@ def fig7(richness: pd.DataFrame, interplay: Interplay) -> Figure:
 
 def _stack(ax: Axes, shares: pd.DataFrame, community: Community) -> None:
     x, groups = shares.index.to_numpy(), {each.species: each.group for each in community.predators}
-    width = x[1] - x[0] if len(x) > 1 else 1
-    edges, base, below = np.append(x - width / 2, x[-1] + width / 2), np.zeros(len(x)), None
+    half_steps = np.diff(x) / 2 if len(x) > 1 else np.array([0.5])
+    edges = np.concatenate([[x[0] - half_steps[0]], (x[1:] + x[:-1]) / 2, [x[-1] + half_steps[-1]]])
+    base, below = np.zeros(len(x)), None
     for name, look in species_looks(community).items():
         if below not in (None, groups[name]):
             ax.stairs(base, edges, baseline=None, color=plots.BLACK, linestyle="--", linewidth=1.2, zorder=3)

@@ -3,6 +3,7 @@
 from itertools import product
 
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from enemylab import plots
@@ -14,16 +15,13 @@ BOX = {"low": "whislo", "lower_quartile": "q1", "median": "med", "upper_quartile
 
 def fig5(season_shares: pd.DataFrame, temperature_summary: pd.DataFrame, community: Community) -> Figure:
     figure, axes = plots.panels(2, 2, 4.6, note=weather_note(temperature_summary), sharex=True, sharey=True)
-    looks, titles = species_looks(community), []
+    titles = []
     for ax, (mixture, foraging) in zip(
         axes, product(("relative", "weighted"), ("shared", "by_species")), strict=True
     ):
         table = season_shares.query(f"community == '{mixture}' and foraging == '{foraging}'")
-        for place, (name, share) in enumerate(zip(table["species"], table["share"], strict=True)):
-            ax.barh(place, share, **looks[name])
+        _share_bars(ax, table.set_index("species")["share"], community)
         titles.append(f"{areas_title(table['areas'].iloc[0])}, {mixture}")
-    axes[0].set_yticks(range(len(community.names)), community.names)
-    axes[0].invert_yaxis()
     for ax in axes[2:]:
         ax.set(xlabel="Share of predators")
     plots.letter(axes, titles)
@@ -42,6 +40,28 @@ def fig6(season_summary: pd.DataFrame, temperature_summary: pd.DataFrame) -> Fig
             drawn, [plots.ORANGE if name in MIXTURES else plots.BLUE for name in table["community"]]
         )
         ax.set(ylabel=APHIDS)
-    axes[-1].set_xticks(range(1, len(tables[0]) + 1), tables[0]["community"], **plots.SLANT)
+    axes[-1].set_xticks(
+        range(1, len(tables[0]) + 1), tables[0]["community"].map(plots.shortened), **plots.SLANT
+    )
     plots.letter(axes, (areas_title(table["areas"].iloc[0]) for table in tables))
     return figure
+
+
+def present_and_best(optimal_shares: pd.DataFrame, community: Community) -> Figure:
+    """Fig. 5's bars, for a user's community."""
+    figure, axes = plots.panels(1, 2, 1.2 + 0.2 * len(community.names), sharex=True, sharey=True)
+    present = pd.Series({each.species: each.density / community.total for each in community.predators})
+    for ax, shares in zip(axes, (present, optimal_shares.groupby("species")["share"].mean()), strict=True):
+        _share_bars(ax, shares, community)
+        ax.set(xlabel="Share of predators")
+    varies = optimal_shares["temperature"].nunique() > 1
+    plots.letter(axes, ["Present", "Best, mean over the temperatures" if varies else "Best"])
+    return figure
+
+
+def _share_bars(ax: Axes, shares: pd.Series, community: Community) -> None:
+    looks = species_looks(community)
+    for place, name in enumerate(community.names):
+        ax.barh(place, shares[name], **looks[name])
+    ax.set_yticks(range(len(looks)), map(plots.shortened, community.names))
+    ax.set(ylim=(len(looks) - 0.4, -0.6))

@@ -8,7 +8,8 @@ from enemylab import plots
 from enemylab.laubmeier2020.config import Community
 
 # For each panel of the schematic: an area's occupants, its centre, and where its label sits.
-AREAS = (
+Point = tuple[float, float]
+AREAS: tuple[list[tuple[str, Point, Point]], ...] = (
     [("Beetle A, Beetle B\n\n\nSpider A, Spider B", (0, 0), (0, 0))],
     [("Beetle A\nBeetle B", (-0.7, 0), (-1.2, 0)), ("Spider A\nSpider B", (0.7, 0), (1.2, 0))],
     [
@@ -40,7 +41,7 @@ def fig1(community: Community) -> Figure:
         if predators[index].group != predators[index - 1].group:
             mass.axvline(index - 0.5, color=plots.GREY, linestyle="--", linewidth=0.8)
     for group in dict.fromkeys(each.group for each in predators):
-        middle = np.mean([index for index in x if predators[index].group == group])
+        middle = float(np.mean([index for index in x if predators[index].group == group]))
         mass.text(middle, 1.01, group, transform=mass.get_xaxis_transform(), ha="center", va="bottom")
     mass.set_xticks(x, community.names, **plots.SLANT)
     mass.set(ylabel="Body mass (mg)")

@@ -1,0 +1,1 @@
+"""The commands that run the models on the files of a user."""
