@@ -38,7 +38,7 @@ def mean_curves(runs: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     groups = runs.assign(
         unsettled=runs["ending"] != "settled", exploded=runs["ending"] == "exploded"
     ).groupby([*keys, "m"])
-    means = groups[MEASURES].mean().join(groups[MEASURES].sem().round(9), rsuffix="_se")
+    means = groups[MEASURES].mean().join(groups[MEASURES].sem().round(9).add_suffix("_se"))
     return means.join(groups[["unsettled", "exploded"]].mean()).reset_index()
 
 

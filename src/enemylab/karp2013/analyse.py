@@ -67,7 +67,7 @@ def mean_curves(runs: pd.DataFrame, example: int) -> pd.DataFrame:
     for scope, sample in samples.items():
         groups = sample.groupby(keys)[MEASURES]
         curves.append(
-            labelled(groups.mean().join(groups.sem().fillna(0), rsuffix="_se").reset_index(), scope=scope)
+            labelled(groups.mean().join(groups.sem().fillna(0).add_suffix("_se")).reset_index(), scope=scope)
         )
     return pd.concat(curves, ignore_index=True)
 

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import resource
 import sys
 import time
 from collections.abc import Callable
@@ -59,7 +60,6 @@ def run_script(main: Callable[[Task], None]) -> None:
     parser.add_argument("--inputs", type=Path, nargs="*", default=[])
     parser.add_argument("--outputs", type=Path, nargs="*", default=[])
     task = Task(**vars(parser.parse_args()))
-    started = time.perf_counter()
     try:
         with exit_on_error():
             main(task)
@@ -69,4 +69,7 @@ def run_script(main: Callable[[Task], None]) -> None:
         if stored := [str(path) for path in task.inputs if path.suffix == ".csv"][:12]:
             error.add_note("If one of these was edited, delete it and run again:\n  " + "\n  ".join(stored))
         raise
-    print(f"Finished in {time.perf_counter() - started:.1f} s.", file=sys.stderr)
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        1e6 if sys.platform == "darwin" else 1e3
+    )
+    print(f"Finished in {time.process_time():.2f} s of CPU time, with {megabytes:.0f} MB.", file=sys.stderr)

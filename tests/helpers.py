@@ -1,0 +1,84 @@
+"""What many tests need: a paper's parameters, a copy of the project, and the command line."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
+
+import yaml
+from click.testing import CliRunner
+
+from enemylab.cli import enemylab
+from enemylab.config.settings import load
+from enemylab.project import ROOT
+
+EXAMPLES = ROOT / "examples"
+
+
+def parameters(paper, reading=None, **overlay):
+    settings = load({"test": {paper: overlay}}).papers[paper]
+    return settings.readings[reading or settings.notes.headline].parameters
+
+
+def changed(section, **values):
+    return section.model_copy(update=values)
+
+
+def command(*arguments):
+    """Run `enemylab` in this process. Errors are raised, so that a test can match them."""
+    result = CliRunner().invoke(enemylab, [str(each) for each in arguments], catch_exceptions=False)
+    assert result.exit_code == 0, result.output
+    return result.output
+
+
+class Project:
+    """A copy of the project in a path with a space and an accent, under the quick config and `overlay`."""
+
+    def __init__(self, parent, **overlay):
+        self.root = parent / "my enemylab é"
+        for name in ("src", "scripts", "workflow", "config", "profiles", "envs"):
+            shutil.copytree(ROOT / name, self.root / name)
+        shutil.copy(ROOT / "Snakefile", self.root)
+        self.results = self.root / "results" / "quick"
+        self.overlay = self.write_overlay("base", overlay)
+        self.environment = os.environ | {"PYTHONPATH": str(self.root / "src")}
+
+    def write_overlay(self, name, tree):
+        path = self.root / f"{name}.yaml"
+        path.write_text(yaml.safe_dump(tree), encoding="utf-8")
+        return path
+
+    def start(self, *arguments, **overlay):
+        files = [self.root / "config" / "quick.yaml", self.overlay, self.write_overlay("extra", overlay)]
+        line = [sys.executable, "-m", "enemylab.workflow.launch", "--configfile", *files, *arguments]
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+        return subprocess.Popen(
+            line, cwd=self.root.parent, env=self.environment, start_new_session=True, **pipes
+        )
+
+    def run(self, *arguments, fails=False, **overlay):
+        process = self.start(*arguments, **overlay)
+        output = process.communicate()[0]
+        assert bool(process.returncode) == fails, output
+        return output
+
+    def planned(self, **overlay):
+        """The papers' rules that a run would start."""
+        return set(re.findall(r"^(\w+\d{4}_\w+) +\d+$", self.run("--dry-run", **overlay), re.M))
+
+    @contextmanager
+    def edited(self, relative, old="\n", new="\n# edited\n"):
+        path = self.root / relative
+        before = path.read_bytes()
+        assert old.encode() in before
+        path.write_bytes(new.encode().join(before.rsplit(old.encode(), 1)))
+        try:
+            yield
+        finally:
+            path.write_bytes(before)
+
+    def contents(self, *patterns):
+        files = (path for pattern in patterns for path in self.results.rglob(pattern))
+        return {str(path.relative_to(self.results)): path.read_bytes() for path in files}

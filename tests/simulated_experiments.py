@@ -1,0 +1,37 @@
+"""Predation experiments with a known mechanism, written without the package's model."""
+
+import numpy as np
+
+from enemylab.readers.experiments import Experiment
+
+DESIGNS = {
+    "additive": [(0, 0), (2, 0), (0, 2), (2, 2)],
+    "substitutive": [(0, 0), (4, 0), (0, 4), (2, 2)],
+    "both": [(0, 0), (2, 0), (4, 0), (0, 2), (0, 4), (2, 2)],
+}
+MECHANISMS = ("redundant", "complementary", "antagonistic", "synergistic")
+CONTROL_SURVIVAL, CONTROL_GROWTH, PREY = 0.9, 3, 100
+
+
+def escaping(mechanism, a, b):
+    mixed = a > 0 and b > 0
+    if mechanism in ("redundant", "antagonistic"):
+        return (0.75**a * 0.8**b) ** (0.3 if mixed and mechanism == "antagonistic" else 1)
+    return (0.5 * 0.4**a + 0.5 * 0.5**b) * (0.3 if mixed and mechanism == "synergistic" else 1)
+
+
+def simulate(mechanism, design, replicates, random, reproducing=False):
+    """The experiment, and each treatment's true mean by its name in survival.csv. Counts are overdispersed."""
+    level = CONTROL_GROWTH if reproducing else CONTROL_SURVIVAL
+    means = {counts: level * escaping(mechanism, *counts) for counts in DESIGNS[design]}
+    predators, mean = np.repeat(list(means), replicates, axis=0), np.repeat(list(means.values()), replicates)
+    if reproducing:
+        survived = random.poisson(PREY * random.gamma(40, mean / 40))
+    else:
+        survived = random.binomial(PREY, random.beta(60 * mean, 60 * (1 - mean)))
+    names = (
+        " + ".join(f"{n} {name}" for n, name in zip(counts, "ab", strict=True) if n) or "control"
+        for counts in means
+    )
+    experiment = Experiment(["a", "b"], 1.0 * predators, 1.0 * survived, np.full(len(mean), 1.0 * PREY))
+    return experiment, dict(zip(names, means.values(), strict=True))

@@ -1,0 +1,25 @@
+import pytest
+from helpers import Project
+
+from enemylab.config.overlays import read_yaml
+from enemylab.project import ROOT
+
+HOSTILE = "<b>x</b> $y_z$"
+
+
+@pytest.fixture(scope="session")
+def built(tmp_path_factory):
+    """The whole quick workflow, with a second reading of one paper and a hostile species name."""
+    predators = read_yaml(ROOT / "config" / "laubmeier2020.yaml")["laubmeier2020"]["community"]["predators"]
+    predators[4]["species"] = HOSTILE
+    project = Project(
+        tmp_path_factory.mktemp("built"), laubmeier2020={"skip": [], "community": {"predators": predators}}
+    )
+    project.first_output = project.run("--cores", "2")
+    return project
+
+
+@pytest.fixture
+def small(tmp_path):
+    """A project with one cheap paper, for tests that break things."""
+    return Project(tmp_path, papers=["casula2006"], reference_dir="reference")

@@ -1,0 +1,55 @@
+"""./run's own set-up, with a stand-in for the installer that records its calls."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from enemylab.project import ROOT
+
+INSTALLER = """#!/bin/sh
+cd "$(dirname "$0")"
+echo "$1" >> calls
+mkdir -p .venv/bin && touch .venv/bin/python
+[ "$1" = venv ] || [ ! -e broken ]
+"""
+
+
+@pytest.fixture
+def folder(tmp_path):
+    (tmp_path / "envs").mkdir()
+    (tmp_path / "envs" / "requirements.txt").write_text("one\n")
+    (tmp_path / "uv").write_text(INSTALLER)
+    (tmp_path / "uv").chmod(0o755)
+    shutil.copy(ROOT / "run", tmp_path)
+    return tmp_path
+
+
+def set_up(folder):
+    """The exit status, and how many environments have been made so far."""
+    environment = os.environ | {"PATH": f"{folder}{os.pathsep}{os.environ['PATH']}"}
+    status = subprocess.run(
+        [sys.executable, folder / "run", "setup"], env=environment, check=False
+    ).returncode
+    return status, (folder / "calls").read_text().count("venv")
+
+
+def test_it_reinstalls_only_when_the_lock_changes(folder):
+    assert [set_up(folder), set_up(folder)] == [(0, 1), (0, 1)]
+    (folder / "envs" / "requirements.txt").write_text("two\n")
+    assert set_up(folder) == (0, 2)
+
+
+def test_it_recovers_from_an_unfinished_install(folder):
+    (folder / "broken").touch()
+    assert set_up(folder) == (1, 1)
+    (folder / "broken").unlink()
+    assert set_up(folder) == (0, 2)
+
+
+def test_it_says_when_python_is_too_old():
+    code = f"import runpy, sys; sys.version_info = (3, 10, 0); runpy.run_path({str(ROOT / 'run')!r})"
+    result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=False)
+    assert result.returncode == 1 and "needs Python 3.11 or newer, and this is Python 3.10" in result.stderr

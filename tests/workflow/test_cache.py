@@ -1,0 +1,89 @@
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+from enemylab.project import PACKAGE
+from enemylab.workflow import sources
+
+
+def simulations(rules):
+    return {rule for rule in rules if "_simulate_" in rule}
+
+
+def test_a_second_run_does_nothing_even_after_everything_is_touched(built):
+    assert "Nothing to be done" in built.run()
+    for folder in ("results", "src", "scripts", "config", "workflow"):
+        for path in (built.root / folder).rglob("*"):
+            path.touch()
+    assert "Nothing to be done" in built.run()
+
+
+def test_editing_a_figure_redraws_only_its_module(built):
+    with built.edited("src/enemylab/karp2013/figures/diets.py"):
+        assert built.planned() == {"karp2013_draw_diets"}
+
+
+@pytest.mark.parametrize(
+    ("module", "expected"),
+    [
+        ("karp2013/model.py", {"karp2013_simulate_communities"}),
+        ("karp2013/kernel.py", {"karp2013_simulate_communities"}),
+        ("laubmeier2020/weather.py", {"laubmeier2020_simulate_seasonal"}),
+        ("statistics.py", set()),
+        ("plots.py", set()),
+    ],
+)
+def test_editing_a_module_reruns_the_simulations_that_import_it(built, module, expected):
+    with built.edited(f"src/enemylab/{module}"):
+        planned = built.planned()
+    assert planned and simulations(planned) == expected
+
+
+def test_an_older_file_put_back_is_noticed(built):
+    with built.edited("src/enemylab/chang2020/model.py"):
+        os.utime(built.root / "src/enemylab/chang2020/model.py", (0, 0))
+        assert "chang2020_simulate_predator_maps" in built.planned()
+
+
+def test_a_parameter_reruns_only_what_uses_it(built):
+    planned = built.planned(laubmeier2020={"seasons": {"count": 101}})
+    assert planned == {
+        f"laubmeier2020_{step}"
+        for step in ("simulate_seasonal", "analyse_fluctuating", "draw_seasons", "judge")
+    }
+    assert simulations(built.planned(karp2013={"analysis": {"significance": 0.01}})) == set()
+    assert not any(rule.startswith("chang2020") for rule in built.planned(seed=2))
+
+
+def test_a_bad_config_stops_before_any_job(small):
+    output = small.run(fails=True, casula2006={"patterns": {"rat": 0.1}})
+    assert "extra.yaml: casula2006.patterns.rat: unknown key" in output
+    assert "Traceback" not in output and not small.results.exists()
+
+
+def test_the_declared_imports_are_the_real_ones():
+    """Each module is imported afresh, and what Python loads is compared with what the rules list."""
+    files = [path for path in PACKAGE.glob("*[0-9]/**/*.py") if path.stem != "__init__"]
+    modules = [".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts) for path in files]
+    probe = """
+import importlib, json, sys
+ours = lambda: [name for name in sys.modules if name.split(".")[0] == "enemylab"]
+loaded = {}
+for module in sys.argv[1:]:
+    importlib.import_module(module)
+    loaded[module] = sorted(sys.modules.pop(name).__file__ for name in ours())
+print(json.dumps(loaded))
+"""
+    loaded = json.loads(subprocess.check_output([sys.executable, "-c", probe, *modules]))
+    for module in modules:
+        assert sorted(map(str, sources.with_imports(*sources.files_of(module)))) == loaded[module]
+        papers = {
+            part
+            for file in loaded[module]
+            for part in file.removeprefix(str(PACKAGE)).split("/")
+            if part[-4:].isdigit()
+        }
+        assert papers == {module.split(".")[1]}, "no paper imports another"

@@ -1,0 +1,70 @@
+import os
+import signal
+import time
+
+import pytest
+from helpers import Project
+
+
+@pytest.fixture(scope="module")
+def undisturbed(tmp_path_factory):
+    project = Project(tmp_path_factory.mktemp("undisturbed"), papers=["casula2006"])
+    project.run()
+    return project
+
+
+def wait_for(path, process):
+    while not path.exists():
+        assert process.poll() is None, process.communicate()[0]
+        time.sleep(0.05)
+
+
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
+def test_an_interrupted_run_is_finished_by_the_next(small, undisturbed, how):
+    process = small.start()
+    wait_for(small.results / "logs" / "casula2006" / "printed" / "summarise.log", process)
+    os.killpg(process.pid, how)
+    process.communicate()
+    finished = small.results / "casula2006" / "printed" / "data" / "arena_runs.parquet"
+    written = finished.stat().st_mtime_ns
+    assert process.returncode and not (small.results / "report.html").exists()
+    small.run()
+    assert finished.stat().st_mtime_ns == written
+    assert small.contents("*.csv", "*.parquet", "*.partial") == undisturbed.contents("*.csv", "*.parquet")
+
+
+def test_a_second_run_at_the_same_time_is_refused(small):
+    first = small.start()
+    wait_for(small.results / "logs", first)
+    os.killpg(first.pid, signal.SIGSTOP)
+    try:
+        assert "another run is already writing to results/quick" in small.run(fails=True)
+    finally:
+        os.killpg(first.pid, signal.SIGCONT)
+    assert "claims reproduced" in first.communicate()[0]
+
+
+def test_deleted_and_truncated_tables_are_rebuilt_and_a_corrupt_one_is_named(undisturbed):
+    before, data = (
+        undisturbed.contents("*.csv", "*.parquet"),
+        undisturbed.results / "casula2006" / "printed" / "data",
+    )
+    runs = data / "arena_runs.parquet"
+    whole = runs.read_bytes()
+    runs.write_bytes(whole[:500] + bytes(50) + whole[550:])
+    assert "rm results/quick/casula2006/printed/data/arena_runs.parquet && ./run" in undisturbed.run(
+        fails=True
+    )
+    runs.write_bytes(whole[:500])
+    (data / "niches.parquet").unlink()
+    assert "arena_runs.parquet is truncated, and will be rebuilt" in undisturbed.run()
+    assert undisturbed.contents("*.csv", "*.parquet") == before
+
+
+def test_a_failed_jobs_cause_is_on_the_screen_and_it_leaves_no_output(tmp_path):
+    project = Project(tmp_path, papers=["karp2013"])
+    output = project.run(
+        fails=True, karp2013={"traits": {"attack": 1e6}, "model": {"duration": 20, "average_from": 10}}
+    )
+    assert "(poisson diets, trait SD 0): a run overflows" in output
+    assert "Traceback" not in output and not project.contents("runs.parquet", "*.partial")

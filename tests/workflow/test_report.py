@@ -1,0 +1,78 @@
+"""The report, in a real browser."""
+
+import os
+import shutil
+
+import pandas as pd
+import pytest
+from playwright.sync_api import sync_playwright
+
+CHROMIUM = shutil.which("chromium")
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+pytestmark = pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="needs Debian's chromium")
+
+
+@pytest.fixture
+def page(built):
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+        page, problems = (
+            browser.new_context(offline=True, viewport={"width": 1280, "height": 800}).new_page(),
+            [],
+        )
+        page.on("pageerror", lambda error: problems.append(error))
+        page.on(
+            "request",
+            lambda request: request.url.startswith(("file:", "data:")) or problems.append(request.url),
+        )
+        page.goto((built.results / "report.html").as_uri())
+        yield page
+        assert problems == []
+
+
+def test_the_first_screen_gives_the_counts_of_claims_csv(page, built):
+    counts = pd.read_csv(built.results / "claims.csv").value_counts(["paper", "reading", "verdict"])
+    for (paper, reading, verdict), count in counts.items():
+        bar = page.locator(f'[data-tally="{paper}/{reading}"] .{verdict}')
+        assert bar.inner_text() == str(count) and bar.bounding_box()["y"] < 800
+
+
+def test_readings_can_be_switched_or_seen_side_by_side(page):
+    pictures = page.locator("#laubmeier2020-fig3 img:visible")
+    assert pictures.get_attribute("alt") == "Figure 3, reconstructed reading"
+    page.select_option("#laubmeier2020 [name=reading]", "printed")
+    assert pictures.get_attribute("alt") == "Figure 3, printed reading"
+    page.select_option("#laubmeier2020 [name=reading]", label="side by side")
+    left, right = (each.bounding_box() for each in pictures.all())
+    assert left["y"] == right["y"] and left["x"] < right["x"]
+
+
+def test_claims_can_be_filtered_by_verdict(page, built):
+    claims = pd.read_csv(built.results / "claims.csv").query(
+        "paper == 'laubmeier2020' and reading == 'reconstructed'"
+    )
+    for verdict, count in claims["verdict"].value_counts().items():
+        page.select_option("#laubmeier2020 [name=verdict]", verdict)
+        assert page.locator("#laubmeier2020 .claims tbody tr:visible").count() == count
+
+
+def test_every_link_lands_and_every_picture_loads(page):
+    assert page.locator(".claims a").count() > 100
+    assert (
+        page.evaluate(
+            "[...document.links].map(a => a.hash).filter(h => h && !document.getElementById(h.slice(1)))"
+        )
+        == []
+    )
+    assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
+
+
+def test_text_from_config_stays_text(page):
+    assert "<b>x</b> $y_z$" in page.locator("#laubmeier2020").text_content()
+    assert page.locator("b").count() == 0
+
+
+def test_a_phone_needs_no_sideways_scrolling(page):
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.select_option("#laubmeier2020 [name=reading]", label="side by side")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
