@@ -21,7 +21,7 @@ def escaping(mechanism, a, b):
 
 
 def simulate(mechanism, design, replicates, random, reproducing=False):
-    """The experiment, and each treatment's true mean by its name in survival.csv. Counts are overdispersed."""
+    """An overdispersed experiment, and each treatment's true mean by its name in survival.csv."""
     level = CONTROL_GROWTH if reproducing else CONTROL_SURVIVAL
     means = {counts: level * escaping(mechanism, *counts) for counts in DESIGNS[design]}
     predators, mean = np.repeat(list(means), replicates, axis=0), np.repeat(list(means.values()), replicates)

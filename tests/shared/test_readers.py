@@ -43,12 +43,19 @@ def predators(path, named=None, **options):
         CLEAN.replace(",", "   "),
         "My predators, 2021\n\n,,,\n" + CLEAN.replace("\n", "\n\n") + "Source: my notebook\n",
         CLEAN.replace("species,mass_mg", " SPECIES , Mass (mg)"),
-        '"species" "mass_mg" "density" "group"\n"1" "NA" 12.5 0.25 "beetle"\n"2" "Épeire grise" 3 1.5 "null"\n',
+        '"species" "mass_mg" "density" "group"\n"1" "NA" 12.5 0.25 "beetle"\n'
+        '"2" "Épeire grise" 3 1.5 "null"\n',
         '"",species,mass_mg,density,group\n1,NA,12.5,0.25,beetle\n2,Épeire grise,3,1.5,null\n',
     ],
 )
 def test_files_as_people_save_them_read_like_the_clean_one(saved, text, encoding):
     assert predators(saved(text, encoding)) == ROWS
+
+
+def test_a_stray_byte_in_utf8_is_named_and_garbles_nothing(tmp_path):
+    (tmp_path / "file.csv").write_bytes(CLEAN.replace("NA", "Éé").encode() + b"\xff")
+    with pytest.raises(EnemylabError, match="line 4: this is not utf-8"):
+        predators(tmp_path / "file.csv")
 
 
 def test_a_workbook_with_a_title(tmp_path):

@@ -10,12 +10,15 @@ from helpers import EXAMPLES, Project
 
 COLUMNS = {
     "claims.csv": "paper reading claim source published obtained tolerance verdict",
-    "karp2013/reconstructed/stats/slopes.csv": "diet trait_sd community scenario control_slope control_r2 coverage_slope abundance_slope",
+    "karp2013/reconstructed/stats/slopes.csv": "diet trait_sd community scenario "
+    "control_slope control_r2 coverage_slope abundance_slope",
     "karp2013/reconstructed/stats/tests.csv": "test statistic p",
-    "laubmeier2020/reconstructed/stats/optimal_shares.csv": "areas temperature species share mean_prey kkt_residual",
+    "laubmeier2020/reconstructed/stats/optimal_shares.csv": "areas temperature species "
+    "share mean_prey kkt_residual",
     "laubmeier2020/reconstructed/stats/richness.csv": "b0 c0 mean_species",
     "laubmeier2020/reconstructed/stats/percent_change.csv": "community percent_change",
-    "ives2005/reconstructed/stats/assembly_curves.csv": "levels sigma g a h m resource_density resource_species consumer_density consumer_species",
+    "ives2005/reconstructed/stats/assembly_curves.csv": "levels sigma g a h m "
+    "resource_density resource_species consumer_density consumer_species",
     "chang2020/printed/stats/coexistence_boundary.csv": "c2 m2 alpha s_max",
     "casula2006/printed/stats/consumption.csv": "figure scenario rate richness consumption",
 }

@@ -43,6 +43,7 @@ def read_experiment(
     if "initial" in table.columns:
         table.drop(_counts(table, "initial") == 0, "that started without prey")
     indices = [table.columns[f"predator {name}"] for name in predators] or _other_number_columns(table)
+    indices.sort(key=lambda index: folded(table.header[index]))  # so that their order changes nothing
     species = [table.header[index] for index in indices]
     if not 2 <= len(species) <= MOST_SPECIES or len(set(species)) < len(species):
         found = ", ".join(map(repr, species[:20])) or "none"

@@ -46,11 +46,10 @@ def _unicode_encoding(data: bytes) -> str | None:
     for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
         if head[offset::2].count(0) > len(head) / 4:
             return encoding
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        return None
-    return "utf-8"
+    # One stray byte does not make UTF-8 a code page, in which every accent would be garbled.
+    valid = data.decode("utf-8", "ignore")
+    stray = len(data) - len(valid.encode())
+    return "utf-8" if not stray or len(valid) - len(valid.encode("ascii", "ignore")) > stray else None
 
 
 def _code_page(data: bytes) -> str:

@@ -43,7 +43,8 @@ def read_web(source: WebFile) -> Web:
     if header is not None:
         form, (pairs, predators, prey) = "an edge list", _edge_list(Table(cells, header, columns))
     elif source.predator_column or source.prey_column or (matrix := _find_matrix(cells)) is None:
-        raise missing_column(cells, columns)
+        matrix_form = "A matrix needs its names in the first row and column, and only numbers besides."
+        raise EnemylabError(f"{missing_column(cells, columns)} {matrix_form}")
     elif source.predators_in_rows:
         form, (pairs, predators, prey) = "a matrix with predators in rows", _matrix(matrix)
     else:
@@ -97,8 +98,8 @@ def _matrix(table: Table) -> tuple[set[tuple[str, str]], list[str], list[str]]:
     if numbered and others and all(any(map(str.isalpha, cell)) for cell in table.text(others[0])):
         labels, *others = others  # R's row numbers come before the real labels
     table.drop(np.array([folded(name) in TOTALS for name in table.text(labels)]), "of totals")
-    table.require_distinct(labels)
     rows, pairs = table.names(labels), set()
+    table.require_distinct(labels)
     columns: dict[str, str] = {}
     for index in others:
         name = table.header[index]
