@@ -64,7 +64,5 @@ def run():
                 cache=cache,
             )
             print(f"  one reading of {' and '.join(papers)}: {cost.seconds:.0f} s")
-        print(
-            "  quick config: "
-            f"{enemylab('reproduce', '--quick', '--out', folder / 'quick', cache=folder / 'empty').seconds:.0f} s"
-        )
+        quick = enemylab("reproduce", "--quick", "--out", folder / "quick", cache=folder / "empty")
+        print(f"  quick config: {quick.seconds:.0f} s")
