@@ -104,9 +104,9 @@ def finding(assembly_curves: pd.DataFrame, assembly: Assembly, model: Model) -> 
     )
     shape = f"peaks at {y.argmax() + 1} species" if hump(y) > CHANGE else "shows no hump"
     return (
-        f"As moderate generalists are added, total resource falls from {x[0]:.1f} to {x[-1]:.1f}, "
-        f"{model.resources - resources[-1]:.1f} of {model.resources} resources die out, "
-        f"and consumer density {shape}."
+        f"As moderate generalists are added, total resource falls from {x[0]:.1f} to {x[-1]:.1f} and "
+        f"consumer density {shape}; on average {model.resources - resources[-1]:.1f} of the "
+        f"{model.resources} resources die out."
     )
 
 

@@ -2,10 +2,14 @@
 
 from typing import Literal
 
+from pydantic import ConfigDict
+
 from enemylab.parameters import InputFile, Positive, Section
 
 
 class TableFile(Section):
+    model_config = ConfigDict(coerce_numbers_to_str=True)  # a sheet may be named 2024
+
     file: InputFile
     sheet: str | None = None
     encoding: str | None = None
