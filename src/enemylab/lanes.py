@@ -2,6 +2,7 @@
 
 A pack holds one value from each of LANES runs, and arithmetic on it compiles to vector
 instructions. Left to vectorise plain loops, the compiler keeps sums in memory, not in registers.
+An array without a column for each lane gives plain floats, so the same kernel can do a single run.
 """
 
 import operator
@@ -38,11 +39,13 @@ def _as_vector(builder: Any, value: Any) -> Any:
 
 def _address(context: Any, builder: Any, array_type: Any, array: Any, row: Any) -> Any:
     data = context.make_array(array_type)(context, builder, array).data
-    return builder.gep(builder.bitcast(data, _VECTOR.as_pointer()), [row])
+    return builder.gep(builder.bitcast(data, context.get_value_type(_row(array_type)).as_pointer()), [row])
 
 
-def _holds_packs(array: Any) -> bool:
-    return array.ndim == 2 and array.layout == "C" and array.dtype == types.float64
+def _row(array: Any) -> Any:
+    if array.ndim > 2 or array.layout != "C" or array.dtype != types.float64:
+        raise TypeError(f"{array} does not hold packs or floats")
+    return _PACK if array.ndim == 2 else types.float64
 
 
 @intrinsic
@@ -55,7 +58,7 @@ def _load(_: Any, array: Any, row: Any) -> Any:
     def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
         return builder.load(_address(context, builder, array, *values), align=8)
 
-    return (_PACK(array, types.intp), emit) if _holds_packs(array) else None
+    return _row(array)(array, types.intp), emit
 
 
 @intrinsic
@@ -63,7 +66,7 @@ def _store(_: Any, array: Any, row: Any, pack: Any) -> Any:
     def emit(context: Any, builder: Any, _: Any, values: Any) -> None:
         builder.store(values[2], _address(context, builder, array, *values[:2]), align=8)
 
-    return (types.void(array, types.intp, _PACK), emit) if _holds_packs(array) else None
+    return types.void(array, types.intp, _row(array)), emit
 
 
 @intrinsic

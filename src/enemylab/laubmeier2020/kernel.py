@@ -1,4 +1,4 @@
-"""Runge-Kutta integration of the model, and its exact gradient, for LANES seasons at once.
+"""Runge-Kutta integration of the model, and its exact gradient, for one season or LANES at once.
 
 Growth and metabolism are integrated exactly: y_i = y_i(0) · exp(r_i t − w_i Θ(t) + z_i), where Θ is
 the accumulated warmth. Only z, the log of what has escaped predation, is stepped. Densities
@@ -8,7 +8,7 @@ therefore stay positive, and a species that starts at 0 still has a gradient.
 import numpy as np
 
 from enemylab.compiled import exp, helper, kernel
-from enemylab.lanes import LANES, load, spread, store
+from enemylab.lanes import load, store
 
 WEIGHTS = (1 / 6, 1 / 3, 1 / 3, 1 / 6)
 AHEAD = (0.5, 0.5, 1.0, 0.0)  # of a step, from each stage's slope to the next stage
@@ -17,8 +17,8 @@ LEAST_LOG = -200.0  # keeps starving predators clear of denormal numbers, which 
 
 @helper
 def _dot(matrix: np.ndarray, row: int, packs: np.ndarray) -> float:
-    total = spread(0.0)
-    for column in range(len(packs)):
+    total = matrix[row, 0] * load(packs, 0)
+    for column in range(1, len(packs)):
         total += matrix[row, column] * load(packs, column)
     return total
 
@@ -34,9 +34,10 @@ def mean_prey(
     attack, delay, growth, cost = system
     species, steps, step = len(start), len(warmth) // 2, 1 / per_day
     kept = species * (4 * steps if with_gradient else 1)
-    factors, freedoms = np.empty((kept, LANES)), np.empty((kept, LANES))
-    daily = np.zeros((steps // per_day + 1, LANES))
-    work = np.zeros((6, species, LANES))
+    lanes = start.shape[1:]
+    factors, freedoms = np.empty((kept, *lanes)), np.empty((kept, *lanes))
+    daily = np.zeros((steps // per_day + 1, *lanes))
+    work = np.zeros((6, species, *lanes))
     z, stage, total, y, hunting, result = work[0], work[1], work[2], work[3], work[4], work[5]
 
     store(daily, 0, load(start, 0))
@@ -60,8 +61,9 @@ def mean_prey(
         if (time + 1) % per_day == 0:
             day = (time + 1) // per_day
             store(daily, day, load(start, 0) * exp(load(z, 0) + growth[0] * day))
-    share, mean = 1 / (len(daily) - first_day), spread(0.0)
-    for day in range(first_day, len(daily)):
+    share = 1 / (len(daily) - first_day)
+    mean = share * load(daily, first_day)
+    for day in range(first_day + 1, len(daily)):
         mean += share * load(daily, day)
 
     # The same steps backwards. Each array now holds the derivative of C by what it held before.

@@ -107,14 +107,21 @@ class System:
         """From shares to the log of C's mean over the seasons, and its gradient."""
         heat = climate(2 * per_day)
         seasons, system = len(heat), tuple(self.coefficients)
-        packs, start = _packs(heat, seasons), np.full((len(self.coefficients.cost), LANES), self.prey)
+        packs = _packs(heat, seasons)
         weights = (np.arange(len(packs) * LANES) < seasons).reshape(-1, LANES) / seasons
 
+        def run(start: np.ndarray, season: np.ndarray) -> np.ndarray:
+            return kernel.mean_prey(start, season, system, per_day, self.first_day, True)
+
         def evaluate(shares: np.ndarray) -> tuple[float, np.ndarray]:
-            start[1:] = self.total * shares[:, None]
-            mean = np.zeros(len(start))
-            for pack, weight in zip(packs, weights, strict=True):
-                mean += kernel.mean_prey(start, pack, system, per_day, self.first_day, True) @ weight
+            start = np.concatenate([[self.prey], self.total * shares])
+            if seasons == 1:
+                mean = run(start, heat[0])
+            else:
+                starts = start.repeat(LANES).reshape(-1, LANES)
+                mean = np.sum(
+                    [run(starts, pack) @ weight for pack, weight in zip(packs, weights, strict=True)], 0
+                )
             return np.log(mean[0]), mean[1:] * (self.total / mean[0])
 
         return evaluate
