@@ -29,8 +29,18 @@ def timed(function, *arguments):
 
 def enemylab(*arguments, cache=None):
     """Run the command. An empty `cache` folder makes it compile its kernels afresh."""
+    return _cost([Path(sys.executable).with_name("enemylab"), *map(str, arguments)], cache)
+
+
+def one_file(results, target):
+    """What `./run FILE` does, in a folder that `enemylab reproduce` has filled."""
+    code = "import sys, pathlib; from enemylab.workflow.launch import launch; "
+    code += "launch({'': {'results_dir': '.'}}, sys.argv[2:], pathlib.Path(sys.argv[1]))"
+    return _cost([sys.executable, "-c", code, results, target])
+
+
+def _cost(line, cache=None):
     environment = os.environ | ({"NUMBA_CACHE_DIR": str(cache)} if cache else {})
-    line = [Path(sys.executable).with_name("enemylab"), *map(str, arguments)]
     started = time.perf_counter()
     with subprocess.Popen(
         line, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True

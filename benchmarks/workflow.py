@@ -7,7 +7,7 @@ from pathlib import Path
 
 import yaml
 
-from benchmarks.common import enemylab, job_costs
+from benchmarks.common import enemylab, job_costs, one_file
 from enemylab.config.settings import load
 
 
@@ -32,7 +32,7 @@ def run():
         jobs, stages = job_costs(results), Counter()
         for log, (seconds, _) in jobs.items():
             stages[stage(log)] += seconds
-        stages["Snakemake, and starting and ending processes"] = cold.cpu_seconds - stages.total()
+        stages["Snakemake, imports, and starting processes"] = cold.cpu_seconds - stages.total()
         busy = cold.cpu_seconds / cold.seconds / os.cpu_count()
         print(
             f"  cold run: {cold.seconds:.0f} s, {len(jobs)} jobs, cores {busy:.0%} busy, "
@@ -43,10 +43,11 @@ def run():
         print(
             f"  nothing to do: {min(enemylab('reproduce', '--out', results).seconds for _ in range(3)):.1f} s"
         )
-        (results / "karp2013/reconstructed/figures/fig1.png").unlink()
-        print(
-            f"  one figure redrawn, with the report: {enemylab('reproduce', '--out', results).seconds:.1f} s"
-        )
+        figure = results / "karp2013/reconstructed/figures/fig1.png"
+        figure.unlink()
+        print(f"  Karp's Fig. 1 redrawn: {one_file(results, figure.relative_to(results)).seconds:.1f} s")
+        figure.unlink()
+        print(f"  the same, with the report: {enemylab('reproduce', '--out', results).seconds:.1f} s")
 
         headlines = {
             name: {"skip": [each for each in paper.readings if each != paper.notes.headline]}

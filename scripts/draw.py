@@ -1,3 +1,7 @@
+# Matplotlib would load these late, in every job. Here, the warm process loads them once.
+import fontTools.subset  # noqa: F401
+from matplotlib.backends import backend_pdf, backend_svg  # noqa: F401
+
 from enemylab.plots import save
 from enemylab.workflow.calls import Task, run_script
 

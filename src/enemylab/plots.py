@@ -31,6 +31,7 @@ STYLE: dict[Any, Any] = {
     "font.size": 8,
     "axes.titlesize": 8.5,
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # or every drawing would measure the axes again to place the title
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.linewidth": 0.6,

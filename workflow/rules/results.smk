@@ -68,6 +68,11 @@ if IS_BUILDING:
     screen.at_close(lambda: screen.closing_message(RESULTS, OVERVIEW.papers, targets()))
 
 
+onstart:
+    if workflow.local_exec:
+        warm.start()
+
+
 onsuccess:
     screen.close()
 

@@ -8,7 +8,7 @@ from functools import partial
 from enemylab.config.settings import load
 from enemylab.errors import exit_on_error
 from enemylab.project import ROOT, caption_file
-from enemylab.workflow import guard, screen
+from enemylab.workflow import guard, screen, warm
 from enemylab.workflow.overview import Overview
 from enemylab.workflow.steps import VERDICT_FILES, Analysis, Paper, Simulation
 

@@ -13,7 +13,7 @@ import yaml
 from enemylab.config.settings import PaperSettings, Settings, flatten
 from enemylab.effects import KINDS
 from enemylab.project import caption_file
-from enemylab.report.html import picture, render
+from enemylab.report.html import picture, pictures, render
 from enemylab.tables import read_table
 
 PACKAGES = (
@@ -78,6 +78,12 @@ def _paper(
                 },
             }
         )
+    files = {
+        (figure, reading): folder / reading / "figures" / f"{figure}.png"
+        for figure in layout["figures"]
+        for reading in paper.active
+    }
+    embedded = pictures(files)
     figures = [
         {
             "name": figure,
@@ -85,9 +91,7 @@ def _paper(
             "caption": " ".join(
                 caption_file(name, figure).read_text(encoding="utf-8").replace("\\", "").split()
             ),
-            "pictures": {
-                reading: picture(folder / reading / "figures" / f"{figure}.png") for reading in paper.active
-            },
+            "pictures": {reading: embedded[figure, reading] for reading in paper.active},
         }
         for figure in layout["figures"]
     ]

@@ -2,6 +2,8 @@
 
 import base64
 import io
+from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -41,6 +43,12 @@ def picture(path: Path) -> dict[str, object]:
     reduced.save(buffer, "PNG", compress_level=4)
     uri = "data:image/png;base64," + base64.b64encode(buffer.getvalue()).decode()
     return {"uri": uri, "width": image.width, "height": image.height}
+
+
+def pictures(files: Mapping[Any, Path]) -> dict[Any, dict[str, object]]:
+    """Two at a time: the report is made last, when the cores are free, and Pillow releases Python's lock."""
+    with ThreadPoolExecutor(2) as pool:
+        return dict(zip(files, pool.map(picture, files.values()), strict=True))
 
 
 def cell(value: Any) -> str:

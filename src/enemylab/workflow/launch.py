@@ -1,5 +1,6 @@
 """Start Snakemake on this project, from any folder, with overlays that have been checked."""
 
+import gc
 import json
 import os
 import sys
@@ -37,6 +38,7 @@ def split_overlays(arguments: Sequence[str]) -> tuple[list[Path], list[str]]:
 
 def launch(overlays: Mapping[str, Tree], arguments: Sequence[str], folder: Path) -> None:
     """Run the workflow in `folder`, and exit with Snakemake's status."""
+    gc.set_threshold(500_000)  # starting up makes many objects and little garbage
     load(overlays)
     merged: Tree = {}
     for overlay in overlays.values():
@@ -61,6 +63,7 @@ def launch(overlays: Mapping[str, Tree], arguments: Sequence[str], folder: Path)
         except SystemExit as end:
             if not end.code:
                 screen.close()  # Snakemake calls no handler when there was nothing to do
+            gc.freeze()  # nor is there a need to look for any on the way out
             raise
 
 

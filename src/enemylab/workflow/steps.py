@@ -81,7 +81,8 @@ class Job:
 
     def command(self) -> list[str]:
         request = json.dumps(self.request | {"fingerprint": self.fingerprint()})
-        return [sys.executable, str(ROOT / "scripts" / self.script), request]
+        scripts = (str(ROOT / "scripts" / name) for name in ("start.py", self.script))
+        return [sys.executable, "-S", *scripts, request]
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,17 @@
+"""Run another of these scripts: in the workflow's warm process if there is one, and otherwise here."""
+
+import json
+import os
+import signal
+import socket
+import sys
+
+signal.signal(signal.SIGINT, signal.SIG_DFL)
+with socket.socket(socket.AF_UNIX) as server:
+    try:
+        server.connect(os.environ["ENEMYLAB_WARM_SOCKET"])
+    except (KeyError, OSError):
+        os.execv(sys.executable, [sys.executable, *sys.argv[1:]])
+    socket.send_fds(server, [b"."], [sys.stdout.fileno(), sys.stderr.fileno()])
+    server.sendall(json.dumps(sys.argv[1:]).encode() + b"\n")
+    sys.exit(server.recv(1) != b"\0")
