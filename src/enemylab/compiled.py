@@ -32,6 +32,8 @@ def _cache_folder() -> str:
 
 
 numba.config.CACHE_DIR = _cache_folder()  # type: ignore[attr-defined]
+# Kernels name their vectors themselves. The other loops are so short that vectorising them costs time.
+numba.config.LOOP_VECTORIZE = 0  # type: ignore[attr-defined]
 
 # NumPy's error model drops the test for division by zero, which would slow the loops.
 _SHARED: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}

@@ -62,15 +62,16 @@ def test_means_lie_within_four_standard_errors_of_all_orders(reading, levels, me
     assert not curve["unsettled"].any()
 
 
+@pytest.mark.parametrize(("resources", "consumers"), [(5, 3), (35, 18)])
 @pytest.mark.parametrize(("levels", "responds_to"), [(2, "current"), (2, "next"), (1, "current")])
-def test_all_mechanisms_together_follow_the_plain_map(levels, responds_to):
-    model = changed(P.model, resources=5, consumers=3, death=0.7, responds_to=responds_to)
+def test_all_mechanisms_together_follow_the_plain_map(levels, responds_to, resources, consumers):
+    model = changed(P.model, resources=resources, consumers=consumers, death=0.7, responds_to=responds_to)
     g, a, h, nominal = 0.1, -0.3, 0.15, capture_rates(model, 0.8)
 
     def rates(x, y):
         return nominal * (np.exp(a * (y.sum() - y)) * (1 + h * 1.5) / (1 + h * nominal @ x))[:, None]
 
-    x, y, path = np.ones(5), np.full(3, 0.01), []
+    x, y, path = np.ones(resources), np.full(consumers, 0.01), []
     for _ in range(20):
         if levels == 1:
             seen = x = fixed_point(
@@ -82,7 +83,7 @@ def test_all_mechanisms_together_follow_the_plain_map(levels, responds_to):
         y = y * np.exp(rates(seen, y) @ seen - g * y.sum() - 0.7)
         path.append(y)
     short = System.of(Curve(levels, 0.8, g, a, h), model, changed(P.iteration, window=10, most_steps=20))
-    state = short.introduce(short.empty(), np.arange(3))
+    state = short.introduce(short.empty(), np.arange(consumers))
     assert state.y == pytest.approx(y, rel=1e-9)
     assert state.mean_y == pytest.approx(np.mean(path[10:], axis=0), rel=1e-9)
     assert state.ending != "settled"

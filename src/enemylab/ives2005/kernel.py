@@ -3,6 +3,7 @@
 import numpy as np
 
 from enemylab.compiled import exp, helper, kernel
+from enemylab.lanes import LANES, load, spread, store
 
 SETTLED, FLUCTUATING, OUT_OF_STEPS, EXPLODED = range(4)
 # Synergy can feed on itself beyond what a float holds, so growth is capped at e^30 a step. A run that
@@ -12,23 +13,37 @@ SUSTAINED = 0.9  # a swing that keeps this much of its size over half a window i
 LEAST_SWING = 1e-4
 
 
+def in_packs(matrix: np.ndarray) -> np.ndarray:
+    """The matrix as `_multiply` wants it: each block of LANES columns, one under another."""
+    padded = np.pad(matrix, ((0, 0), (0, -matrix.shape[1] % LANES)))
+    return np.ascontiguousarray(np.vstack(np.hsplit(padded, padded.shape[1] // LANES)))
+
+
 @helper
-def _intake(capture: np.ndarray, x: np.ndarray, j: int) -> float:
-    total = 0.0
-    for i in range(len(x)):
-        total += capture[j, i] * x[i]
-    return total
+def _multiply(vector: np.ndarray, matrix: np.ndarray, product: np.ndarray) -> None:
+    for block in range(len(product)):
+        total = spread(0.0)
+        for row in range(len(vector)):
+            if vector[row] != 0:
+                total += vector[row] * load(matrix, block * len(vector) + row)
+        store(product, block, total)
 
 
 @kernel
 def equilibrate(
-    x: np.ndarray, y: np.ndarray, capture: np.ndarray, efficiency: np.ndarray, rules: tuple, limits: tuple
+    x: np.ndarray, y: np.ndarray, capture: tuple, efficiency: np.ndarray, rules: tuple, limits: tuple
 ) -> tuple[int, int, np.ndarray]:
-    """Advance x and y in place. Returns how the run ended, its steps, and its mean densities, x then y."""
+    """Advance x and y in place. Returns how the run ended, its steps, and its mean densities, x then y.
+
+    `capture` holds b̂ and its transpose, each `in_packs`.
+    """
     dynamic, responds_to_next, r, capacity, renewal, death, g, a, h, scaling = rules
     extinction, tolerance, window, most_steps = limits
     n, m = len(x), len(y)
-    pressure, boost, growth = np.zeros(n), np.full(m, scaling), np.zeros(m)
+    by_consumer, by_resource = capture
+    pressures, intakes = np.zeros((len(by_consumer) // m, LANES)), np.zeros((len(by_resource) // n, LANES))
+    pressure, intake = pressures.ravel(), intakes.ravel()
+    boost, effort = np.full(m, scaling), np.zeros(m)
     mean, mark = np.zeros(n + m), y.copy()
     path, swing, half, countdown, halves = 0.0, 0.0, window // 2, window // 2, 0
     capped = False
@@ -44,15 +59,13 @@ def equilibrate(
         # With one level and a type II response, x appears on both sides of eq. 3: repeat until it agrees.
         fastest = 0.0
         for _ in range(1000):
-            for i in range(n):
-                pressure[i] = 0.0
+            if h > 0 or (dynamic and not responds_to_next):
+                _multiply(x, by_resource, intakes)
             for j in range(m):
-                if y[j] > 0:
-                    effort = boost[j] * y[j]
-                    if h > 0:
-                        effort /= 1 + h * _intake(capture, x, j)
-                    for i in range(n):
-                        pressure[i] += capture[j, i] * effort
+                effort[j] = boost[j] * y[j]
+                if h > 0 and y[j] > 0:
+                    effort[j] /= 1 + h * intake[j]
+            _multiply(effort, by_consumer, pressures)
             if dynamic:
                 break
             shift = 0.0
@@ -62,9 +75,6 @@ def equilibrate(
             if h == 0 or shift < 0.01 * tolerance:
                 break
 
-        if dynamic and not responds_to_next:
-            for j in range(m):
-                growth[j] = _intake(capture, x, j)
         if dynamic:
             for i in range(n):
                 if x[i] > 0:
@@ -73,12 +83,12 @@ def equilibrate(
                     x[i] *= _growth_factor(rate)
                     if x[i] < extinction:
                         x[i], fastest = 0.0, np.inf
+        if responds_to_next or not dynamic:
+            _multiply(x, by_resource, intakes)
         for j in range(m):
             if y[j] > 0:
-                intake = growth[j] if dynamic and not responds_to_next else _intake(capture, x, j)
-                if h > 0:
-                    intake /= 1 + h * intake
-                rate = efficiency[j] * boost[j] * intake - g * total - death
+                eaten = intake[j] / (1 + h * intake[j]) if h > 0 else intake[j]
+                rate = efficiency[j] * boost[j] * eaten - g * total - death
                 fastest = max(fastest, abs(rate))
                 capped |= rate > MOST_EXPONENT
                 new = y[j] * _growth_factor(rate)

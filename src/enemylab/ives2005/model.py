@@ -10,6 +10,7 @@ paper's type II parameter b is h here. b̂ is a Gaussian of width σ along the l
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -60,6 +61,10 @@ class System:
             iteration,
         )
 
+    @cached_property
+    def _packed(self) -> tuple[np.ndarray, np.ndarray]:
+        return kernel.in_packs(self.capture), kernel.in_packs(self.capture.T)
+
     def empty(self) -> State:
         consumers, resources = self.capture.shape
         x = np.full(resources, self.model.capacity if self.curve.levels == 2 else self.model.renewal)
@@ -74,7 +79,7 @@ class System:
         scaling = 1 + h * model.capacity * model.total_capture
         rules = (levels == 2, model.responds_to == "next", *map(float, (*vital, g, a, h, scaling)))
         stops = (limits.extinction, limits.tolerance, limits.window, limits.most_steps)
-        ending, _, mean = kernel.equilibrate(x, y, self.capture, self.efficiency, rules, stops)
+        ending, _, mean = kernel.equilibrate(x, y, self._packed, self.efficiency, rules, stops)
         mean[:] = np.nan if ending == kernel.EXPLODED else mean
         return State(x, y, mean[: len(x)], mean[len(x) :], ENDINGS[ending])
 
