@@ -1,6 +1,8 @@
 """The `enemylab` command. Each subcommand imports its work late, so that help and errors come at once."""
 
+import io
 import os
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -229,5 +231,7 @@ def fit_risk(experiment: Path, out: Path, overwrite: bool, **given: Any) -> None
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are too small to gain from threads
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a terminal may lack a letter of a species' name
     with exit_on_error():
         enemylab()

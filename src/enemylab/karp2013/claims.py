@@ -110,8 +110,8 @@ def finding(slopes: pd.DataFrame, design: Design) -> str:
     table = pick(slopes, diet="poisson", trait_sd=design.focal_sd)
     cost = -table.groupby("scenario")["control_slope"].median() / 2
     return (
-        f"Losing half the predators costs {cost['generalist']:.0f} points of pest control if generalists go "
-        f"first, {cost['specialist']:.0f} if specialists do, and {cost['random']:.0f} at random."
+        f"Losing half the predators costs {cost['generalist']:.1f} points of pest control if generalists go "
+        f"first, {cost['specialist']:.1f} if specialists do, and {cost['random']:.1f} at random."
     )
 
 

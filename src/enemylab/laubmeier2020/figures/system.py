@@ -53,7 +53,7 @@ def fig1(community: Community) -> Figure:
 
 def fig2() -> Figure:
     figure, axes = plots.panels(
-        1, 3, 2.5, note="Schematic. Each circle is a foraging area, and the aphid lives in all."
+        1, 3, 2.8, note="Schematic. Each circle is a foraging area, and the aphid lives in all."
     )
     for ax, areas in zip(axes, AREAS, strict=True):
         for label, centre, place in areas:
