@@ -20,6 +20,7 @@ CHATTER = (
     "Conda environments",
     "Job stats",
 )
+SILENT = "The job was killed, perhaps for lack of memory or time. On Slurm, .snakemake/slurm_logs says why."
 _closing: list[Callable[[], str]] = []
 
 
@@ -63,5 +64,4 @@ def show_failures(logs: Path, since: float) -> None:
     """Print the logs of this run's jobs that did not reach their last line."""
     for log in sorted(logs.rglob("*.log")):
         if log.stat().st_mtime >= since and "Finished in" not in (text := log.read_text("utf-8", "replace")):
-            cause = text.strip() or "The job was killed, perhaps for lack of memory or time."
-            print(f"\nFrom {log}:\n{cause}", file=sys.stderr)
+            print(f"\nFrom {log}:\n{text.strip() or SILENT}", file=sys.stderr)
