@@ -77,6 +77,12 @@ def test_weak_predators_cannot_be_told_apart():
     assert answer(compare(Design.of(weak)))[0].startswith("The data cannot tell the models apart")
 
 
+def test_an_interaction_that_the_data_rule_out_is_no_rival():
+    result = compare(Design.of(simulate("complementary", "both", 30, stream(0))[0]))
+    assert list(result.models["model"][:2]) == ["complementary", "synergistic"]
+    assert result.models["delta_aicc"][1] < 4 and result.rivals == []
+
+
 def test_a_pattern_that_no_model_has_is_flagged():
     experiment = simulate("redundant", "both", 10, stream(0))[0]
     experiment.survived[experiment.predators[:, 0] == 4] += 40

@@ -1,7 +1,7 @@
 """Fit the mechanisms to an experiment by maximum likelihood, and compare them by AICc."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,7 @@ from enemylab.readers.experiments import Experiment
 from enemylab.seeds import stream
 
 RIVAL_WITHIN = 4.0  # AICc
+LARGE_INTERACTION = float(np.log(2))  # a further species halves the rates, or the survivors
 STARTS = 3
 
 
@@ -123,10 +124,16 @@ def compare(design: Design, progress: Callable[[list[Mechanism]], Iterable[Mecha
         refuge=[fit.mechanism.refuge for fit in fits.values()],
     )
     rivals = list(models.loc[models["delta_aicc"] < RIVAL_WITHIN, "model"][1:])
-    # A model that only adds a parameter to the best one is always near it, and is no rival for that alone.
-    if all(
-        EXTENDS.get(name) == best.mechanism.name and score(fits[name]) > score(best) + 1 for name in rivals
-    ):
+
+    def is_idle(name: str) -> bool:
+        """It only adds an interaction to the best model, which the data neither need nor leave room for."""
+        if EXTENDS.get(name) != best.mechanism.name or score(fits[name]) <= score(best) + 1:
+            return False
+        forms = (fit.mechanism for fit in ranked if fit.mechanism.name == name)
+        large = (_fit(design, replace(form, least_interaction=LARGE_INTERACTION)) for form in forms)
+        return min(map(score, large)) >= score(best) + RIVAL_WITHIN
+
+    if all(map(is_idle, rivals)):
         rivals = []
     free = _fit_freely(design, best)
     return Comparison(
@@ -145,16 +152,8 @@ def _fit(design: Design, mechanism: Mechanism) -> Fit:
         return -counts.log_likelihood(design.means(mechanism, point[:-1]), point[-1]) / design.arenas
 
     random = stream(0, "casula2006", "starts")
-    starts = [
-        np.array(
-            [
-                level,
-                *(random.uniform(0.05, 0.4) if low == 0 else random.uniform(-1.5, 0.5) for low, _ in own),
-                3,
-            ]
-        )
-        for _ in range(STARTS)
-    ]
+    ranges = [(low + 0.05, low + 0.4) if low >= 0 else (-1.5, 0.5) for low, _ in own]
+    starts = [np.array([level, *(random.uniform(*each) for each in ranges), 3]) for _ in range(STARTS)]
     ends = (
         optimize.minimize(
             deviance,

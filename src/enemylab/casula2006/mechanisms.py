@@ -24,12 +24,14 @@ class Mechanism:
     name: str
     separate: bool = False
     refuge: bool = False
+    least_interaction: float = 0.0
 
     def bounds(self, species: int) -> Bounds:
         if self.name == "no_predation":
             return []
         shares: Bounds = [(-8, 8)] * species if self.separate else [(0, 0.99)]
-        return [(-12.0, 4.0)] * species + shares * self.refuge + [(0.0, 10.0)] * (self.name in EXTENDS)
+        interaction = [(self.least_interaction, 10.0)] * (self.name in EXTENDS)
+        return [(-12.0, 4.0)] * species + shares * self.refuge + interaction
 
     def survival(self, parameters: np.ndarray, densities: np.ndarray) -> np.ndarray:
         """The share that escapes the predators, for each row of `densities`."""
