@@ -3,6 +3,7 @@
 A pack holds one value from each of LANES runs, and arithmetic on it compiles to vector
 instructions. Left to vectorise plain loops, the compiler keeps sums in memory, not in registers.
 An array without a column for each lane gives plain floats, so the same kernel can do a single run.
+A pack can as well hold LANES species of one run.
 """
 
 import operator
@@ -80,6 +81,26 @@ def _power_of_two(_: Any, value: Any) -> Any:
     return value(value), emit
 
 
+@intrinsic
+def _if_less(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
+    def emit(_: Any, builder: Any, __: Any, values: Any) -> Any:
+        packs = [_as_vector(builder, value) for value in values]
+        return builder.select(builder.fcmp_ordered("<", *packs[:2]), *packs[2:])
+
+    return _PACK(left, right, then, otherwise), emit
+
+
+@intrinsic
+def _any_less(_: Any, left: Any, right: Any) -> Any:
+    def emit(_: Any, builder: Any, __: Any, values: Any) -> Any:
+        flags, bits = builder.fcmp_ordered("<", *(_as_vector(builder, v) for v in values)), ir.IntType(LANES)
+        return builder.icmp_unsigned("!=", builder.bitcast(flags, bits), bits(0))
+
+    return types.boolean(left, right), emit
+
+
+if_less: Any = _if_less  # if_less(a, b, then, otherwise), lane by lane
+any_less: Any = _any_less  # any_less(a, b): is a < b in some lane?
 power_of_two: Any = _power_of_two  # 2**k for the integer k in the low bits of a float or a pack
 spread: Any = _spread  # spread(x): x in every lane
 load: Any = _load  # load(array, i): row i of an array with LANES columns

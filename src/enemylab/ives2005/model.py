@@ -79,9 +79,10 @@ class System:
         scaling = 1 + h * model.capacity * model.total_capture
         rules = (levels == 2, model.responds_to == "next", *map(float, (*vital, g, a, h, scaling)))
         stops = (limits.extinction, limits.tolerance, limits.window, limits.most_steps)
-        ending, _, mean = kernel.equilibrate(x, y, self._packed, self.efficiency, rules, stops)
-        mean[:] = np.nan if ending == kernel.EXPLODED else mean
-        return State(x, y, mean[: len(x)], mean[len(x) :], ENDINGS[ending])
+        ending, mean_x, mean_y = kernel.equilibrate(x, y, self._packed, self.efficiency, rules, stops)
+        if ending == kernel.EXPLODED:
+            mean_x[:] = mean_y[:] = np.nan
+        return State(x, y, mean_x, mean_y, ENDINGS[ending])
 
 
 def assemble(system: System, orders: np.ndarray) -> tuple[list[State], np.ndarray]:
