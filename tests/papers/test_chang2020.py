@@ -34,6 +34,13 @@ def test_the_boundary_matches_independent_values(c2, m2, expected):
     assert model.boundary(P, c2, m2, [0, 0.1, 0.3]) == pytest.approx(expected, abs=1e-8)
 
 
+def test_a_density_of_exactly_zero_is_not_coexistence_however_it_rounds():
+    # Both consumers break even at R1 = 25/3 with no R2 at all.
+    web = model.system(changed(P, m1=0.5), 0.5, 1, 0.2 + np.arange(-8, 9) * 1e-16, 0)
+    assert abs(model.equilibrium(web).min(axis=-1)).max() < 1e-13
+    assert not model.persists(web).any()
+
+
 def test_densities_match_independent_values():
     densities = model.equilibrium(model.system(P, 0.7, 1.5, 0.2, 0.1))
     assert densities == pytest.approx([6.57883152, 3.78655430, 2.35721024, 3.03502924], abs=1e-8)

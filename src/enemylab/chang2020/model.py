@@ -21,6 +21,8 @@ SPECIES = ("R1", "R2", "Z1", "Z2")
 SUBSETS = list(product((False, True), repeat=4))[1:]
 SCAN = np.linspace(0.5, 0, 201)  # brackets the boundary; bisection then finds it
 BISECTIONS = 26
+# Some grid cells lie exactly on a boundary, where the CPU's rounding would decide the sign of a density.
+LEAST_DENSITY = 1e-11
 
 
 class System(NamedTuple):
@@ -65,7 +67,7 @@ def jacobian(web: System, densities: np.ndarray) -> np.ndarray:
 def persists(web: System, present: ArrayLike = (True,) * 4) -> np.ndarray:
     """Is the equilibrium of these species feasible, stable, and closed to the others?"""
     densities = equilibrium(web, present)
-    holds = np.array((densities[..., np.asarray(present)] > 0).all(axis=-1))
+    holds = np.array((densities[..., np.asarray(present)] > LEAST_DENSITY).all(axis=-1))
     # An absent species' eigenvalue is its invasion rate, so one test covers stability and invasion.
     feasible = System(web.growth[holds], web.interactions[holds])
     holds[holds] = np.linalg.eigvals(jacobian(feasible, densities[holds])).real.max(axis=-1) < 0
