@@ -62,19 +62,23 @@ def refine(system: System, climate: Climate, candidates: np.ndarray, tolerance: 
 
 
 def descend(objective: Objective, start: np.ndarray, precision: float) -> Optimum:
+    seen: dict[bytes, tuple[float, np.ndarray]] = {}
+
+    def at(shares: np.ndarray) -> tuple[float, np.ndarray]:
+        """Remembers each point: cheaper than SciPy's `jac=True`, and it covers the start and the end."""
+        key = shares.tobytes()
+        if key not in seen:
+            seen[key] = objective(shares)
+        return seen[key]
+
     # SLSQP takes the curvature to be 1 at first, so a flat objective is scaled up to suit it.
-    origin, slope = objective(start)
+    origin, slope = at(start)
     scale = 1 / np.clip(np.ptp(slope), 1e-6, 1)
-
-    def scaled(shares: np.ndarray) -> tuple[float, np.ndarray]:
-        value, gradient = objective(shares)
-        return (value - origin) * scale, gradient * scale
-
     ones = np.ones(len(start))
     result = minimize(
-        scaled,
+        lambda shares: (at(shares)[0] - origin) * scale,
         start,
-        jac=True,
+        jac=lambda shares: at(shares)[1] * scale,
         method="SLSQP",
         bounds=[(0, None)] * len(start),
         constraints={"type": "eq", "fun": lambda shares: shares.sum() - 1, "jac": lambda _: ones},
@@ -82,7 +86,7 @@ def descend(objective: Objective, start: np.ndarray, precision: float) -> Optimu
     )
     # A failed run can end off the simplex, where more predators than allowed would look best.
     shares = onto_simplex(result.x if np.isfinite(result.x).all() else start)
-    value, gradient = objective(shares)
+    value, gradient = at(shares)
     return Optimum(shares, float(np.exp(value)), kkt_residual(shares, gradient))
 
 
