@@ -10,6 +10,7 @@ from enemylab.laubmeier2020.optimise import best_community, onto_simplex, starti
 
 PROBLEMS = ((20, 0.4, 0), (29, 0.4, 0), (35, 5, 0.3), (45, 9, 0.9))  # °C, b0, c0
 SAME = 0.001  # in every share
+REPEATS = 30  # one optimum by the kernel is too brief to time
 OPTIMA_A_READING, SEASON_RUNS_A_READING = 1017, 120_000
 
 
@@ -47,8 +48,8 @@ def run():
         model = p.model.model_copy(update={"interference": b0, "competition": c0})
         system = System.of(p.community, p.overlaps, "by_species", model)
         arguments = (system, constant_climate(celsius, model), starts, p.optimiser, model.tolerance)
-        best_community(*arguments)
-        ours.append(timed(best_community, *arguments))
+        best = best_community(*arguments)
+        ours.append((np.mean([timed(best_community, *arguments)[0] for _ in range(REPEATS)]), best))
         problems.append((system, celsius, model))
     fast = np.mean([took for took, _ in ours])
     print(f"  adjoint kernel {1000 * fast:7.1f} ms an optimum")
