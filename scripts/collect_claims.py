@@ -1,7 +1,10 @@
 from enemylab.tables import write_csv
 from enemylab.workflow.calls import Task, run_script
 
-COLUMNS = ["paper", "reading", "claim", "source", "published", "obtained", "tolerance", "verdict"]
+COLUMNS = [
+    *("paper", "reading", "claim", "source", "published", "obtained", "tolerance", "verdict"),
+    *("kind", "role", "fitted", "result"),
+]
 
 
 def collect_claims(task: Task) -> None:

@@ -10,7 +10,7 @@ def judge_reading(task: Task) -> None:
     claims, finding, effects = task.request["calls"]
     claims_path, finding_path, effects_path = task.outputs
     write_csv(tabulate(task.call(effects)), effects_path)
-    write_csv(judge(task.call(claims)), claims_path)
+    write_csv(judge(task.call(claims), task.request["fitted"]), claims_path)
     try:
         sentence = task.call(finding)
     except NotSimulated:

@@ -6,10 +6,12 @@ import shutil
 import subprocess
 import sys
 from contextlib import contextmanager
+from inspect import signature
 
 import yaml
 from click.testing import CliRunner
 
+from enemylab.claims import judge
 from enemylab.cli import enemylab
 from enemylab.config.settings import load
 from enemylab.project import ROOT
@@ -24,6 +26,25 @@ def parameters(paper, reading=None, **overlay):
 
 def changed(section, **values):
     return section.model_copy(update=values)
+
+
+def edit(table, where, **values):
+    """Set columns of the rows that the query selects, to a value or to a function of the old ones."""
+    rows = table.eval(where) if where else table.index.notna()
+    assert rows.any(), where
+    for column, value in values.items():
+        table.loc[rows, column] = value(table.loc[rows, column]) if callable(value) else value
+
+
+def verdicts(claims, tables, settings):
+    """The judged claims, on these tables and on the sections of `settings` that they ask for."""
+    wanted = signature(claims).parameters
+    arguments = {name: tables[name] if name in tables else getattr(settings, name) for name in wanted}
+    return judge(claims(**arguments)).set_index("claim")
+
+
+def counted(judged):
+    return judged[judged["kind"].isin(["number", "pattern"])]
 
 
 def command(*arguments):

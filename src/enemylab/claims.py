@@ -2,11 +2,15 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
+
+from enemylab.errors import EnemylabError, nearest
 
 Outcome = tuple[bool | np.bool, str]
 
@@ -15,9 +19,18 @@ class NotSimulated(LookupError):
     """The config leaves out the case that a claim is about."""
 
 
+@dataclass(frozen=True, kw_only=True)
+class _Standing:
+    """How a claim counts. Those that make up one published `result` name it, and count once."""
+
+    kind: Literal["number", "pattern", "self_check", "observation"] = "number"
+    role: Literal["main", "detail"] = "detail"
+    result: str = ""
+
+
 @dataclass(frozen=True)
-class Number:
-    """A published number. It is reproduced if ours is `within` it, absolutely or as a `share`."""
+class Number(_Standing):
+    """A published number without chance in it. Ours must be `within` it, absolutely or as a `share`."""
 
     name: str
     statement: str
@@ -38,8 +51,50 @@ class Number:
         return {"published": f"{self.published:g}", "published_value": self.published, "tolerance": tolerance}
 
 
+class Range(NamedTuple):
+    """Our value, and where another random draw would fall."""
+
+    value: float
+    low: float
+    high: float
+    unit: str = ""
+
+
 @dataclass(frozen=True)
-class Statement:
+class Draw(_Standing):
+    """A published number that is one random draw, and so must lie in our range for such draws.
+
+    `measure` gives a range for each unit that the paper may have meant, and any of them will do.
+    """
+
+    name: str
+    statement: str
+    source: str
+    published: float
+    rule: str
+    measure: Callable[[], Sequence[Range]]
+    needs_data: bool = False
+
+    def judge(self) -> tuple[bool, dict[str, object]]:
+        ranges = self.measure()
+        texts = (
+            f"{listed([value])}{' ' * bool(unit)}{unit} ({listed([low])} to {listed([high])})"
+            for value, low, high, unit in ranges
+        )
+        holds = any(each.low <= self.published <= each.high for each in ranges)
+        return holds, {"obtained": ", or ".join(texts), "obtained_value": ranges[0].value}
+
+    def describe(self) -> dict[str, object]:
+        return {"published": f"{self.published:g}", "published_value": self.published, "tolerance": self.rule}
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Pattern(_Standing):
+    kind: Literal["number", "pattern", "self_check", "observation"] = "pattern"
+
+
+@dataclass(frozen=True)
+class Statement(_Pattern):
     """A published statement. `measure` says whether `rule` is met, and what we found."""
 
     name: str
@@ -57,11 +112,14 @@ class Statement:
         return {"published": self.statement, "published_value": math.nan, "tolerance": self.rule}
 
 
-Claim = Number | Statement
+Claim = Number | Draw | Statement
 
 
-def judge(claims: Iterable[Claim]) -> pd.DataFrame:
-    """One row a claim. `holds` is the outcome on our data, even where that data is a stand-in."""
+def judge(claims: Iterable[Claim], fitted: Sequence[str] = ()) -> pd.DataFrame:
+    """One row a claim. `holds` is the outcome on our data, even where that data is a stand-in.
+
+    `fitted` names the claims that the reading was chosen to meet; `*` stands for any letters.
+    """
     rows = []
     for claim in claims:
         try:
@@ -73,9 +131,21 @@ def judge(claims: Iterable[Claim]) -> pd.DataFrame:
             holds, verdict = False, "needs_data"
             found = {"obtained": "not simulated under this config", "obtained_value": math.nan}
         about = {"statement": claim.statement, "source": claim.source, "figure": _figure(claim.source)}
-        rows.append(
-            {"claim": claim.name, **about, **claim.describe(), **found, "holds": holds, "verdict": verdict}
-        )
+        standing = {
+            "kind": claim.kind,
+            "role": claim.role,
+            "fitted": any(fnmatchcase(claim.name, pattern) for pattern in fitted),
+            "result": claim.result or claim.name,
+        }
+        outcome = {**found, "holds": holds, "verdict": verdict}
+        rows.append({"claim": claim.name, **about, **claim.describe(), **outcome, **standing})
+    names = [str(row["claim"]) for row in rows]
+    for pattern in fitted:
+        if not any(fnmatchcase(name, pattern) for name in names):
+            raise EnemylabError(
+                f"the reading's `fitted` names no claim {pattern!r}. "
+                f"The nearest is {nearest(pattern, names)!r}."
+            )
     return pd.DataFrame(rows)
 
 

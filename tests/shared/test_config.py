@@ -60,6 +60,21 @@ def test_a_new_reading_extends_another_and_exponents_are_numbers(tmp_path):
     assert "model.first_day" in mine.notes.evidence and "model.boltzmann" not in mine.notes.evidence
 
 
+def test_a_config_that_skips_what_is_now_the_headline_still_opens(tmp_path):
+    assert (
+        loaded(tmp_path, "karp2013: {skip: [printed, minimal]}").papers["karp2013"].notes.headline
+        == "reconstructed"
+    )
+    with pytest.raises(EnemylabError, match="should leave a reading"):
+        loaded(tmp_path, "chang2020: {skip: [printed]}")
+
+
+def test_what_a_reading_was_fitted_to_is_inherited(tmp_path):
+    text = "karp2013: {readings: {mine: {extends: minimal, fitted: [pair_stable]}}}"
+    fitted = loaded(tmp_path, text).papers["karp2013"].readings["mine"].notes.fitted
+    assert {"generalist_against_random", "pair_stable"} <= set(fitted)
+
+
 def test_a_file_is_found_beside_its_overlay(tmp_path):
     (tmp_path / "web.csv").touch()
     settings = loaded(tmp_path, "karp2013: {field: {webs: [{file: web.csv}]}}")

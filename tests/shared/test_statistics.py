@@ -6,12 +6,13 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import stats
 from statsmodels.stats.multicomp import pairwise_tukeyhsd
 
-from enemylab.claims import Number, Statement, judge, pick
+from enemylab import resampling
 from enemylab.compiled import exp
 from enemylab.seeds import stream
-from enemylab.statistics import contrasts, letters, omnibus_tests
+from enemylab.statistics import contrasts, fit_line, letters, omnibus_tests, rank_sum
 
 GROUPS = {"a": np.array([1.0, 2, 3]), "b": np.array([4.0, 5, 6]), "c": np.array([7.0, 8, 9])}
 
@@ -46,18 +47,67 @@ def test_groups_share_a_letter_exactly_when_they_do_not_differ(differ):
     assert [not set(marks[a]) & set(marks[b]) for a, b in combinations("abcdef", 2)] == differ
 
 
-def test_verdicts():
-    table = judge(
-        [
-            Number("near", "", "Fig. A3b", 100, lambda: 124, share=0.25),
-            Number("far", "", "", 100, lambda: 126, share=0.25),
-            Number("nan", "", "", 100, lambda: np.nan, within=1e9),
-            Statement("stand_in", "", "", "", lambda: (True, "fine"), needs_data=True),
-            Statement("absent", "", "", "", lambda: pick(pd.DataFrame({"x": [1]}), x=2)),
-        ]
+def test_shapiro_sees_the_residuals_and_not_the_gaps_between_groups():
+    scores = stats.norm.ppf((np.arange(30) + 0.5) / 30)
+    *_, shapiro = omnibus_tests("x", {"a": scores, "b": scores + 100})
+    assert (
+        (shapiro["test"], shapiro["n"]) == ("x_shapiro", 60)
+        and shapiro["statistic"] > 0.98
+        and shapiro["p"] > 0.5
     )
-    assert list(table["verdict"]) == ["reproduced", "differs", "differs", "needs_data", "needs_data"]
-    assert (table["figure"][0], table["obtained"][3]) == ("figA3", "stand-in: fine")
+
+
+def test_omnibus_p_values_and_groups_that_do_not_vary():
+    anova, kruskal, _ = omnibus_tests("x", GROUPS)
+    assert (anova["p"], kruskal["p"], kruskal["df"]) == (
+        pytest.approx(10**-3),
+        pytest.approx(np.exp(-3.6)),
+        "2",
+    )
+    flat = omnibus_tests("x", {"a": np.ones(3), "b": np.ones(3)})
+    assert [(row["test"], row["statistic"], row["p"]) for row in flat[:2]] == [
+        ("x_anova", 0, 1),
+        ("x_kruskal", 0, 1),
+    ]
+
+
+def test_wilcoxons_w_counts_the_pairs_that_the_first_sample_wins():
+    assert rank_sum(np.array([3.0, 5, 7]), np.array([1.0, 4]))[0] == 5
+    assert rank_sum(np.ones(3), np.ones(2)) == (3, 1)
+
+
+@pytest.mark.parametrize(("method", "difference"), [("tukey", 7), ("rank_sum", 4), ("signed_rank", 4)])
+def test_a_contrast_is_the_second_group_less_the_first(method, difference):
+    row = contrasts({"a": np.array([1.0, 2, 3]), "b": np.array([5.0, 6, 16])}, method).iloc[0]
+    assert (row["first"], row["second"], row["difference"]) == ("a", "b", difference)
+
+
+def test_a_line_worked_by_hand():
+    x = np.array([0.0, 1, 2])
+    assert fit_line(x, np.array([1.0, 1, 4])) == pytest.approx((1.5, 0.5, 0.75, 1 / 3))
+    assert fit_line(x, np.full(3, 2.0)) == fit_line(np.ones(3), x + 1) == (0, 2, 0, 1)
+
+
+def test_the_range_of_one_further_unit_is_students():
+    half = 4.302653 * np.sqrt(1 + 1 / 3)  # t with 2 degrees of freedom, and an SD of 1
+    assert resampling.spread_of_units(np.array([1.0, 2, 3])) == pytest.approx((2 - half, 2 + half))
+
+
+@pytest.mark.parametrize("count", [20, 400])
+def test_the_range_of_another_studys_mean_has_twice_the_variance(count):
+    units = stream(0).standard_normal((count, 1))
+    low, high = resampling.spread_of_statistic(units, lambda each: each.mean(axis=(1, 2)), stream(1))
+    half = 1.96 * units.std() * np.sqrt(2 / count)
+    assert (low - units.mean(), high - units.mean()) == pytest.approx((-half, half), rel=0.08)
+
+
+def test_the_resampled_statistics_are_scipys():
+    samples = stream(0).integers(6, size=(4, 9, 3)).astype(float)  # with ties
+    assert resampling.kruskal_h(samples) == pytest.approx([stats.kruskal(*each.T)[0] for each in samples])
+    assert resampling.anova_f(samples) == pytest.approx([stats.f_oneway(*each.T)[0] for each in samples])
+    assert resampling.r_squared(samples) == pytest.approx(
+        [np.corrcoef(each.T)[0, 1] ** 2 for each in samples]
+    )
 
 
 def test_the_portable_exponential_is_exact_to_a_few_last_places():

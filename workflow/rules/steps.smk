@@ -100,7 +100,7 @@ for paper in PAPERS.values():
             shell:
                 RUN
 
-    job = partial(paper.job, "judge.py", ["claims:claims", "claims:finding", "synthesis:effects"])
+    job = paper.judging_job
 
     rule:
         name:

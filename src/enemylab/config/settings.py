@@ -50,6 +50,7 @@ class ReadingNotes(Section):
     extends: str | None = None
     description: str = ""
     evidence: dict[str, str] = Field(default_factory=dict)
+    fitted: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -131,8 +132,8 @@ def _paper(paper: str, tree: Any) -> PaperSettings:
     _require_known(notes.headline, bodies, (paper, "headline"), "reading")
     for name in notes.skip:
         _require_known(name, bodies, (paper, "skip"), "reading")
-    if notes.headline in notes.skip:
-        raise ConfigError([((paper, "skip"), f"should not hold the headline reading, {notes.headline!r}.")])
+    if set(bodies) <= set(notes.skip):
+        raise ConfigError([((paper, "skip"), "should leave a reading to run.")])
 
     def resolve(name: str, descendants: tuple[str, ...] = ()) -> tuple[ReadingNotes, Tree]:
         at = (paper, "readings", name)
@@ -148,13 +149,18 @@ def _paper(paper: str, tree: Any) -> PaperSettings:
         inherited, values = resolve(own.extends, (*descendants, name))
         # Evidence for a value that this reading changes again no longer applies.
         evidence = _without(inherited.evidence, flatten(changes)) | own.evidence
-        return own.model_copy(update={"evidence": evidence}), merge(values, changes)
+        fitted = tuple(dict.fromkeys((*inherited.fitted, *own.fitted)))
+        return own.model_copy(update={"evidence": evidence, "fitted": fitted}), merge(values, changes)
 
     readings = {}
     for name in bodies:
         own, values = resolve(name)
         at = (paper, "readings", name)
         readings[name] = Reading(own, check(schema, values, at, list(ReadingNotes.model_fields)))
+    if notes.headline in notes.skip:
+        active = [name for name in readings if name not in notes.skip]
+        heirs = [name for name in active if readings[name].notes.extends == notes.headline]
+        notes = notes.model_copy(update={"headline": (heirs or active)[0]})
     return PaperSettings(notes, readings)
 
 

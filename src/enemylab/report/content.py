@@ -2,7 +2,6 @@
 
 import platform
 import textwrap
-from collections import Counter
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -12,6 +11,7 @@ import yaml
 
 from enemylab.config.settings import PaperSettings, Settings, flatten
 from enemylab.effects import KINDS
+from enemylab.ledger import COUNTED, STANDINGS, standing, tally
 from enemylab.project import caption_file
 from enemylab.report.html import picture, pictures, render
 from enemylab.tables import read_table
@@ -27,7 +27,6 @@ PACKAGES = (
     "statsmodels",
     "matplotlib",
 )
-VERDICTS = {"reproduced": "reproduced", "differs": "differs", "needs_data": "needs data"}
 
 
 def report(settings: Settings, layout: dict[str, Any], commit: str, with_robustness: bool) -> str:
@@ -39,7 +38,7 @@ def report(settings: Settings, layout: dict[str, Any], commit: str, with_robustn
             _paper(name, settings.papers[name], results / name, layout[name], seeds)
             for name in settings.active
         ],
-        verdicts=VERDICTS,
+        verdicts=STANDINGS,
         synthesis=_synthesis(read_table(results / "synthesis.csv")),
         synthesis_figure=picture(results / "synthesis.png"),
         robustness=None if seeds is None else _robustness(seeds, results / "robustness"),
@@ -65,12 +64,13 @@ def _paper(
         rows = read_table(folder / reading / "claims.csv", as_text=True).to_dict("records")
         for row in rows:
             row["share"] = shares.get((reading, row["claim"]))
+            row["verdict"] = standing(row)
             claims.setdefault(row["claim"], row | {"under": {}})["under"][reading] = row
         readings.append(
             {
                 "name": reading,
                 "description": paper.readings[reading].notes.description,
-                "counts": Counter(row["verdict"] for row in rows),
+                "counts": tally(rows),
                 "finding": (folder / reading / "finding.txt").read_text(encoding="utf-8").strip(),
                 "tables": {
                     title: read_table(folder / reading / "stats" / f"{table}.csv")
@@ -99,7 +99,9 @@ def _paper(
         "name": name,
         "notes": paper.notes,
         "readings": readings,
-        "claims": list(claims.values()),
+        "claims": sorted(
+            claims.values(), key=lambda row: (row["kind"] not in COUNTED, row["role"] != "main")
+        ),
         "figures": figures,
         "differences": _differences(paper),
     }

@@ -3,10 +3,10 @@
 import csv
 import logging
 import sys
-from collections import Counter
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
+from enemylab.ledger import in_words, tally
 from enemylab.workflow.steps import Paper
 
 # Snakemake's bookkeeping, and its account of a failed command, which is pages of parameters.
@@ -48,15 +48,14 @@ def closing_message(results: Path, papers: Iterable[Paper], targets: set[str]) -
     for paper in (each for each in papers if whole or each.name in targets):
         for reading in paper.readings:
             with Path(paper.path("claims.csv", reading)).open(encoding="utf-8", newline="") as file:
-                count = Counter(row.get("verdict") for row in csv.DictReader(file))
-            lines.append(
-                f"  {paper.name:<14} {reading:<14} {count['reproduced']:>2} of {count.total()} claims "
-                f"reproduced, {count['differs']} differ, {count['needs_data']} need data"
-            )
+                counts = tally(csv.DictReader(file))
+            main = f"main: {in_words(counts.main)}; " * bool(counts.main)
+            lines.append(f"  {paper.name:<14} {reading:<14} {main}all: {in_words(counts.all, 'claims')}")
     if whole:
+        lines.append("Fitted: met by a reading that was chosen to meet it, and so no evidence.")
         lines.append("Open report.html there, or claims.csv for the verdicts alone.")
     for check in sorted(targets & {"accept", "verify"}):
-        lines += (results / "logs" / f"{check}.log").read_text(encoding="utf-8").splitlines()[:1]
+        lines += (results / "logs" / f"{check}.log").read_text(encoding="utf-8").splitlines()[:-1]
     return "\n".join(lines)
 
 

@@ -184,6 +184,11 @@ class Paper:
         calls = [f"figures.{module}:{name}" for name in self.figures[module]]
         return self.job("draw.py", calls, reading, origin=origin, dpi=self.settings.general.figures.dpi)
 
+    def judging_job(self, reading: str) -> Job:
+        fitted = self.settings.papers[self.name].readings[reading].notes.fitted
+        calls = ["claims:claims", "claims:finding", "synthesis:effects"]
+        return self.job("judge.py", calls, reading, fitted=fitted)
+
     def repeat_job(self, reading: str, seed: int) -> Job:
         """Redo, under another seed, every step that draws random numbers and leads to the claims."""
         calls = list(dict.fromkeys([*self._seeded_steps("claims:claims"), "claims:claims"]))
