@@ -4,12 +4,12 @@ results_dir: results/quick
 figures: {dpi: 60}
 robustness: {seeds: 2}
 karp2013:
-  skip: [printed, minimal]
+  skip: [printed, textbook]
   design: {communities: 4}
   losses: {severities: [3, 9, 15], replicates: 2}
   jobs: {communities: 2}
 ives2005:
-  skip: [printed]
+  skip: [printed, refitted]
   assembly: {orders: 10}
   sampling: {draws: 3}
   scan: {break_even: [0.15, 0.25, 0.7], orders: 5}

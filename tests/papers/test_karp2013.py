@@ -12,10 +12,10 @@ from enemylab.errors import EnemylabError
 from enemylab.karp2013 import analyse, simulate
 from enemylab.karp2013.communities import draw_traits, draw_web
 from enemylab.karp2013.extinctions import outcomes, scores, survivors
-from enemylab.karp2013.model import LongRun, long_run, pair_equilibrium
+from enemylab.karp2013.model import LongRun, growth_rates, long_run, pair_equilibrium
 from enemylab.seeds import stream
 
-P = parameters("karp2013")
+P = parameters("karp2013", "reconstructed")
 SMALL = changed(P.webs, predators=6, prey=5)
 SEEDS = st.integers(0, 10**6)
 
@@ -104,6 +104,48 @@ def test_an_overflow_names_its_community():
 def test_a_diet_is_one_run_of_neighbours_on_the_ring(seed, diet):
     links = draw_web(P.webs, diet, stream(seed))
     assert ((links & ~np.roll(links, 1, axis=1)).sum(axis=1) == 1).all()
+
+
+@pytest.mark.parametrize(
+    ("diets", "chances"),
+    [
+        ("zero_truncated", stats.poisson.pmf([1, 2, 3], 1) / (1 - np.exp(-1))),
+        ("one_plus_poisson", stats.poisson.pmf([0, 1, 2], 1)),
+        ("at_least_one", [stats.poisson.cdf(1, 1), *stats.poisson.pmf([2, 3], 1)]),
+    ],
+)
+def test_diet_breadths_follow_their_distribution(diets, chances):
+    breadth = draw_web(changed(P.webs, predators=40_000, diets=diets), "poisson", stream(0)).sum(axis=1)
+    assert [(breadth == g).mean() for g in (1, 2, 3)] == pytest.approx(chances, abs=0.008)
+
+
+@pytest.mark.parametrize("saturation", ["handling", "handling_over_breadth", "attack_times_handling"])
+def test_a_whole_web_in_pieces_follows_the_plain_equations_step_by_step(saturation):
+    """Thirty predators, cycling where the saturation makes them, with a third of them removed."""
+    web, present = community(2, webs=P.webs), stream(2).random((40, 30)) < 0.66
+    model = changed(P.model, saturation=saturation, duration=60, average_from=30, step=0.125)
+    ours = long_run(web, present, model)
+
+    def rates(_, densities):
+        return densities * np.concatenate(growth_rates(web, saturation, densities[:20], densities[20:]))
+
+    for run in (0, 39):
+        start, times = [*web.capacity, *present[run]], np.arange(30.125, 60.01, 0.125)
+        plain = solve_ivp(rates, (0, 60), start, "DOP853", times, rtol=1e-9, atol=1e-12).y
+        assert np.ptp(plain[:20], axis=1).max() > 10  # far from equilibrium
+        assert [*ours.prey[run], *ours.predators[run]] == pytest.approx(
+            plain.mean(axis=1), rel=2e-3, abs=1e-3
+        )
+
+
+def test_the_best_predator_is_marked_in_each_guild():
+    web = community(4, 0.25, changed(SMALL, prey=2))
+    rows = pd.DataFrame(
+        simulate._guilds(web, [0], P.model, P.guilds, stream(0)), columns=simulate.GUILD_COLUMNS
+    )
+    singles, predators = rows.query("kept == 1"), rows["predators"][0]
+    assert list(singles.index[singles["with_best"]]) == [singles["reduction"].idxmax()]
+    assert rows.query(f"kept == {predators - 1}")["with_best"].sum() == predators - 1
 
 
 def test_traits_keep_their_deviates_across_sds():

@@ -14,6 +14,7 @@ declare(
             [
                 *("slopes", "tests", "contrasts", "letters", "curves", "settling", "guild_means"),
                 *("pair_stability", "coverage_points", "coverage_fits", "diets", "diet_fits"),
+                *("model_diets", "best_against_others", "community_levels", "sampling_ranges"),
             ],
         )
     ],
@@ -22,6 +23,10 @@ declare(
         "mechanisms": ["fig2", "fig3", "fig4", "fig5"],
         "diets": ["figA1", "figA2", "figA5"],
     },
-    shown={"tests": "Tests", "coverage_fits": "Control against coverage"},
+    shown={
+        "sampling_ranges": "Where another draw would fall (95%)",
+        "tests": "Tests",
+        "coverage_fits": "Control against coverage",
+    },
     stochastic=True,
 )

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from enemylab.karp2013.config import SCENARIOS, Analysis, Design
+from enemylab.karp2013.ranges import community_levels, sampling_ranges
 from enemylab.statistics import Contrast, Groups, contrasts, fit_line, letters, omnibus_tests, rank_sum
 from enemylab.tables import Tables, labelled
 
@@ -21,6 +22,7 @@ def summarise(
     pair: pd.DataFrame,
     design: Design,
     analysis: Analysis,
+    seed: int,
 ) -> Tables:
     slopes = fit_slopes(runs)
     comparisons = [*between_scenarios(slopes, design.focal_sd), *_between_sds(slopes)]
@@ -28,6 +30,8 @@ def summarise(
     guild_means = _guild_means(guild_runs)
     best = pd.DataFrame(_best_predator_tests(guild_means, design.focal_sd))
     simulated = links[links["diet"] == "poisson"]
+    diets = diet_tables(field_links, "field") if len(field_links) else diet_tables(simulated, "simulated")
+    levels = community_levels(runs, design.focal_sd)
     return {
         **tables,
         "tests": pd.concat([tables["tests"], best]),
@@ -37,7 +41,11 @@ def summarise(
         "guild_means": guild_means,
         "pair_stability": pair,
         **_coverage_fits(runs),
-        **(diet_tables(field_links, "field") if len(field_links) else diet_tables(simulated, "simulated")),
+        **diets,
+        "model_diets": _specialists_and_generalists(simulated),
+        "best_against_others": _best_against_others(guild_runs),
+        "community_levels": levels,
+        "sampling_ranges": sampling_ranges(levels, slopes, diets["diets"], design.focal_sd, seed),
     }
 
 
@@ -104,9 +112,7 @@ def compare(comparisons: list[Comparison], significance: float) -> Tables:
 
 def diet_tables(links: pd.DataFrame, source: str) -> Tables:
     """For each web and diet breadth: its predators, and how many prey they alone attack."""
-    alone = links.groupby(["community", "prey"])["predator"].transform("size") == 1
-    predators = links.assign(alone=alone).groupby(["community", "predator"])["alone"]
-    table = predators.agg(breadth="size", unique="sum").groupby(["community", "breadth"])["unique"]
+    table = _unique_prey(links).groupby(["community", "breadth"])["unique"]
     diets = table.agg(predators="size", unique_number="mean").reset_index()
     diets["unique_fraction"] = diets["unique_number"] / diets["breadth"]
     fits = [
@@ -114,6 +120,18 @@ def diet_tables(links: pd.DataFrame, source: str) -> Tables:
         for measure in ("unique_fraction", "unique_number")
     ]
     return {"diets": labelled(diets, source=source), "diet_fits": labelled(pd.DataFrame(fits), source=source)}
+
+
+def _unique_prey(links: pd.DataFrame) -> pd.DataFrame:
+    alone = links.groupby(["community", "prey"])["predator"].transform("size") == 1
+    predators = links.assign(alone=alone).groupby(["community", "predator"])["alone"]
+    return predators.agg(breadth="size", unique="sum")
+
+
+def _specialists_and_generalists(links: pd.DataFrame) -> pd.DataFrame:
+    predators = _unique_prey(links)
+    diet = predators["breadth"].gt(1).map({False: "specialist", True: "generalist"}).rename("diet")
+    return predators.groupby(diet)["unique"].agg(predators="size", unique_number="mean").reset_index()
 
 
 def _between_sds(slopes: pd.DataFrame) -> Iterator[Comparison]:
@@ -154,3 +172,20 @@ def _best_predator_tests(guild_means: pd.DataFrame, focal_sd: float) -> Iterator
             "df": "",
             "n": 2 * len(best),
         }
+
+
+def _best_against_others(guild_runs: pd.DataFrame) -> pd.DataFrame:
+    """Each pest's best single predator against its guilds of two or more that lack that one."""
+    rows = []
+    for sd, table in guild_runs.groupby("trait_sd"):
+        kept, with_best = table["kept"], table["with_best"]
+        best, others = (
+            table[chosen].groupby(["community", "pest"])["reduction"].mean().round(6)
+            for chosen in ((kept == 1) & with_best, (kept >= 2) & ~with_best)
+        )
+        if len(others):
+            best = best[others.index]
+            rows.append(
+                (sd, len(best), best.mean(), others.mean(), *rank_sum(best.to_numpy(), others.to_numpy()))
+            )
+    return pd.DataFrame(rows, columns=["trait_sd", "pests", "best", "others", "statistic", "p"])

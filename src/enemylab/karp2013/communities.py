@@ -10,10 +10,22 @@ def draw_web(webs: Webs, diet: str, random: np.random.Generator) -> np.ndarray:
     """Links, predator × prey. Each diet is a run of adjacent prey on a ring."""
     first = random.integers(webs.prey, size=(webs.predators, 1))
     if diet == "poisson":
-        breadth = 1 + random.poisson(webs.poisson_mean, first.shape)
+        breadth = _poisson_breadths(webs, first.shape, random)
     else:
         breadth = 1 + random.integers(webs.uniform_most, size=first.shape)
     return (np.arange(webs.prey) - first) % webs.prey < breadth
+
+
+def _poisson_breadths(webs: Webs, shape: tuple[int, ...], random: np.random.Generator) -> np.ndarray:
+    """A Poisson draw can be 0 and a diet cannot. `webs.diets` says what is done about that."""
+    mean = webs.poisson_mean
+    if webs.diets == "one_plus_poisson":
+        return 1 + random.poisson(mean, shape)
+    if webs.diets == "at_least_one":
+        return np.maximum(random.poisson(mean, shape), 1)
+    # Given that a Poisson process has an event, draw when the first falls, and count those after it.
+    first_event = -np.log1p(random.random(shape) * np.expm1(-mean))
+    return 1 + random.poisson(np.maximum(mean - first_event, 0))
 
 
 def draw_pests(webs: Webs, random: np.random.Generator) -> np.ndarray:

@@ -8,11 +8,13 @@ from enemylab.parameters import Count, Index, NonNegative, Positive, Section, Sh
 from enemylab.readers.options import WebFile
 
 SCENARIOS = ("random", "rare", "generalist", "specialist", "redundant", "unique")
+FASTEST = ("generalist", "unique")  # the losses that the paper finds worst
 
 
 class Webs(Section):
     predators: Count
     prey: Count
+    diets: Literal["zero_truncated", "one_plus_poisson", "at_least_one"]
     poisson_mean: NonNegative
     uniform_most: Count
     pests: Count

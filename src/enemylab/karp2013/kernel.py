@@ -6,7 +6,7 @@ Arrays have a row for each species, prey first, and a column for each run.
 import numpy as np
 
 from enemylab.compiled import kernel
-from enemylab.lanes import LANES, load, spread, store
+from enemylab.lanes import LANES, if_less, load, spread, store
 
 # Starving predators would otherwise decay into denormal numbers, which are very slow.
 FLOOR = 1e-150
@@ -48,7 +48,8 @@ def integrate(
 
             if order == 0:
                 for i in range(species):
-                    fastest = max(fastest, max(load(rate, i), 0.0 - load(rate, i)))
+                    speed = max(load(rate, i), 0.0 - load(rate, i))
+                    fastest = max(fastest, if_less(0.0, load(floor, i), speed, 0.0))
                     change = load(rate, i) * load(stage, i)
                     store(total, i, change)
                     store(stage, i, load(density, i) + step / 2 * change)

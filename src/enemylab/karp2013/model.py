@@ -15,6 +15,7 @@ import numpy as np
 from enemylab.errors import EnemylabError
 from enemylab.karp2013.config import Model
 from enemylab.karp2013.kernel import integrate
+from enemylab.karp2013.pieces import batches, split
 from enemylab.lanes import LANES
 
 # RK4 is unstable beyond 2.78 e-foldings a step. A run that comes near is redone with half the step.
@@ -44,6 +45,18 @@ class Community:
         return loss, self.conversion * loss, self.handling * factor / divisor
 
 
+def growth_rates(
+    community: Community, saturation: str, prey: np.ndarray, predators: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Equation 1 per head, for the prey and for the predators. The kernel is tested against this."""
+    loss, gain, weight = community.coefficients(saturation)
+    sated = 1 + weight @ prey
+    return (
+        community.growth * (1 - prey / community.capacity) - (predators / sated) @ loss,
+        gain @ prey / sated - community.mortality,
+    )
+
+
 class LongRun(NamedTuple):
     """Time averages, one row a run."""
 
@@ -56,11 +69,14 @@ def long_run(community: Community, present: np.ndarray, model: Model) -> LongRun
     """Run the community once for each row of `present`, which marks the predators not removed."""
     distinct, original = np.unique(present, axis=0, return_inverse=True)
     prey = len(community.capacity)
-    starts = np.hstack([np.tile(community.capacity, (len(distinct), 1)), distinct * model.initial_predators])
-    means, settled = np.empty_like(starts), np.empty(len(starts), bool)
-    pending = np.arange(len(starts))
+    means, settled = np.empty((len(distinct), prey + present.shape[1])), np.empty(len(distinct), bool)
+    pending = np.arange(len(distinct))
+    _, opening = growth_rates(community, model.saturation, community.capacity, np.zeros(present.shape[1]))
     for halvings in range(MOST_HALVINGS + 1):
-        means[pending], settled[pending], sound = _solve(community, starts[pending], model, halvings)
+        steps = int(np.ceil(model.duration / model.step)) << halvings
+        if abs(opening).max() * model.duration / steps > MOST_CHANGE_A_STEP:
+            continue
+        means[pending], settled[pending], sound = _solve(community, distinct[pending], model, steps)
         pending = pending[~sound]
         if not len(pending):
             return LongRun(means[original, :prey], means[original, prey:], settled[original])
@@ -91,22 +107,34 @@ def pair_equilibrium(community: Community, saturation: str) -> tuple[float, floa
 
 
 def _solve(
-    community: Community, starts: np.ndarray, model: Model, halvings: int
+    community: Community, present: np.ndarray, model: Model, steps: int
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Mean densities, and whether each run settled and can be trusted."""
-    loss, gain, weight = community.coefficients(model.saturation)
-    steps = int(np.ceil(model.duration / model.step)) << halvings
+    """Mean densities, and whether each run settled and can be trusted. Each distinct piece is run once."""
+    coefficients = community.coefficients(model.saturation)
+    links = coefficients[0] > 0
+    pieces, holds = split(links, present)
+    ungrazed = np.arange(sum(links.shape)) < links.shape[1]  # one more run, for prey without a predator
+    members = np.vstack([np.hstack([pieces @ links, pieces]), ungrazed])
+    means, unsettled, unsound = np.zeros(members.shape), np.zeros(len(members)), np.zeros(len(members))
+    starts = np.concatenate([community.capacity, np.full(len(links), model.initial_predators)]) * members
     step = model.duration / steps
-    web = (*_sparse(loss > 0, gain, weight), *_sparse(loss.T > 0, loss.T))
-    vital = (community.growth, community.growth / community.capacity, community.mortality)
-    results = []
-    for first in range(0, len(starts), LANES):
-        batch = np.resize(starts[first : first + LANES], (LANES, starts.shape[1])).T.copy()
-        results.append(integrate(batch, web, vital, step, steps, round(model.average_from / step)))
-    means, swings, extremes = (np.hstack(part).T[: len(starts)] for part in zip(*results, strict=True))
-    fastest, lowest = extremes.T
-    sound = np.isfinite(means).all(axis=1) & (lowest >= 0) & (fastest * step <= MOST_CHANGE_A_STEP)
-    return means, (swings < SETTLED_SWING * community.capacity).all(axis=1), sound
+    for batch in batches(members, LANES):
+        species = members[batch].any(axis=0)
+        prey, predators = np.split(species, [links.shape[1]])
+        loss, gain, weight = (matrix[np.ix_(predators, prey)] for matrix in coefficients)
+        web = (*_sparse(loss > 0, gain, weight), *_sparse(loss.T > 0, loss.T))
+        growth, capacity = community.growth[prey], community.capacity[prey]
+        vital = (growth, growth / capacity, community.mortality[predators])
+        lanes = np.resize(starts[np.ix_(batch, species)], (LANES, species.sum())).T.copy()
+        results = integrate(lanes, web, vital, step, steps, round(model.average_from / step))
+        mean, swings, extremes = (each.T[: len(batch)] for each in results)
+        fastest, lowest = extremes.T
+        sound = np.isfinite(mean).all(axis=1) & (lowest >= 0) & (fastest * step <= MOST_CHANGE_A_STEP)
+        means[np.ix_(batch, species)] = np.where(sound[:, None], mean, 0)
+        unsettled[batch], unsound[batch] = (swings >= SETTLED_SWING * capacity).any(axis=1), ~sound
+    densities = holds @ means[:-1]  # a species is in one piece of a run at most
+    densities[:, ungrazed] += means[-1, ungrazed] * ~(present @ links)
+    return densities, holds @ unsettled[:-1] == 0, holds @ unsound[:-1] == 0
 
 
 def _sparse(links: np.ndarray, *matrices: np.ndarray) -> tuple[np.ndarray, ...]:

@@ -14,7 +14,7 @@ from enemylab.karp2013.model import Community, long_run, pair_equilibrium
 from enemylab.seeds import stream
 from enemylab.tables import Tables, labelled
 
-GUILD_COLUMNS = ["pest", "predators", "kept", "subset", "reduction"]
+GUILD_COLUMNS = ["pest", "predators", "kept", "subset", "reduction", "with_best"]
 
 
 def communities(
@@ -56,7 +56,7 @@ def _guilds(
     community: Community, pests: np.ndarray, model: Model, guilds: Guilds, random: np.random.Generator
 ) -> list[tuple]:
     """Fig. 3: keep only some of a well-attacked pest's predators, with the rest of the web in place."""
-    rows, present = [], []
+    rows, guild, present = [], [], []
     for pest in pests:
         attacks = community.attack[:, pest] > 0
         if attacks.sum() < guilds.least_predators:
@@ -64,11 +64,20 @@ def _guilds(
         for kept in range(min(guilds.most_kept, attacks.sum()) + 1):
             for subset, members in enumerate(_subsets(np.flatnonzero(attacks), kept, guilds.subsets, random)):
                 rows.append((pest, attacks.sum(), kept, subset))
+                guild.append(members)
                 present.append(~attacks | np.isin(np.arange(len(attacks)), members))
     if not rows:
         return []
     reduction = 100 * (1 - long_run(community, np.array(present), model).prey / community.capacity)
-    return [(*row, run[row[0]]) for row, run in zip(rows, reduction, strict=True)]
+    own = [run[pest] for (pest, *_), run in zip(rows, reduction, strict=True)]
+    best: dict[int, tuple[float, int]] = {}
+    for (pest, _, kept, _), value, members in zip(rows, own, guild, strict=True):
+        if kept == 1:  # rounded, so that equal predators tie whatever the CPU does to the last bit
+            best[pest] = max(best.get(pest, (-np.inf, -1)), (round(value, 6), members[0]))
+    return [
+        (*row, value, best[row[0]][1] in members)
+        for row, value, members in zip(rows, own, guild, strict=True)
+    ]
 
 
 def _subsets(members: np.ndarray, size: int, most: int, random: np.random.Generator) -> Iterator[tuple]:

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from enemylab import plots
-from enemylab.karp2013.config import Losses
+from enemylab.karp2013.config import SCENARIOS, Losses
 
 BREADTH = "Diet breadth (prey species)"
 SOURCES = {
@@ -34,7 +34,7 @@ def figA2(links: pd.DataFrame, losses: Losses) -> Figure:
     pick.bar(
         [q + 1 for q in places],
         [mean**q * math.exp(-mean) / math.factorial(q) for q in places],
-        color=plots.BLUE,
+        color=plots.GREY,
     )
     place = (
         "Rank among the remaining predators" if losses.pick == "rank" else "Level among the remaining scores"
@@ -52,7 +52,7 @@ def figA5(diets: pd.DataFrame, diet_fits: pd.DataFrame) -> Figure:
         ax.plot(diets["breadth"], diets[fit.measure], "o", color=plots.BLUE, alpha=0.45, ms=4.5, mew=0)
         ax.plot(ends, fit.intercept + fit.slope * ends, color=plots.BLACK)
         quantity = fit.measure.removeprefix("unique_").capitalize()
-        ax.set(xlabel=BREADTH, ylabel=f"{quantity} of prey with no other predator")
+        ax.set(xlabel=BREADTH, ylabel=f"{quantity} of its prey\nwith no other predator")
         ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     plots.letter(axes, (f"R² = {r2:.2f}" for r2 in diet_fits["r2"]))
     return figure
@@ -71,7 +71,8 @@ def _ring(ax: Axes, links: pd.DataFrame, prey: int) -> None:
         tracks[track] |= diet
         first = next((j for j in diet if (j - 1) % prey not in diet), 0)
         arc = on_circle(1.16 + 0.11 * track, np.linspace(first - 0.28, first + len(diet) - 0.72, 30))
-        colour, label = (plots.ORANGE, "specialist") if len(diet) == 1 else (plots.BLUE, "generalist")
+        label = "specialist" if len(diet) == 1 else "generalist"
+        colour = plots.series(SCENARIOS.index(label))["color"]  # as in Fig. 1
         ax.plot(*arc, color=colour, linewidth=2.5, label=label)
     handles = dict(zip(*reversed(ax.get_legend_handles_labels()), strict=True))
     ax.legend(

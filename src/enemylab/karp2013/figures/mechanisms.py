@@ -7,10 +7,11 @@ from matplotlib.figure import Figure
 from enemylab import plots
 from enemylab.karp2013.config import Design
 from enemylab.karp2013.figures.labels import LABELS, LOST
+from enemylab.karp2013.settling import settling_note
 
 
-def fig2(coverage_points: pd.DataFrame, coverage_fits: pd.DataFrame) -> Figure:
-    note = "Random loss. One point for each coverage that a community shows."
+def fig2(coverage_points: pd.DataFrame, coverage_fits: pd.DataFrame, settling: pd.DataFrame) -> Figure:
+    note = f"{settling_note(settling)} Random loss. One point for each coverage that a community shows."
     figure, axes = plots.panels(1, len(coverage_fits), 2.8, note=note, sharex=True, sharey=True)
     for ax, fit in zip(axes, coverage_fits.itertuples(), strict=True):
         points = coverage_points[coverage_points["trait_sd"] == fit.trait_sd]
@@ -25,8 +26,10 @@ def fig2(coverage_points: pd.DataFrame, coverage_fits: pd.DataFrame) -> Figure:
     return figure
 
 
-def fig3(guild_means: pd.DataFrame, design: Design) -> Figure:
-    note = "One value for each well-attacked pest. “Best” is its most effective predator alone."
+def fig3(guild_means: pd.DataFrame, settling: pd.DataFrame, design: Design) -> Figure:
+    note = (
+        f"{settling_note(settling)} One value for each well-attacked pest. “Best”: its best predator alone."
+    )
     figure, axes = plots.panels(1, len(design.trait_sds), 2.8, note=note, sharey=True)
     for ax, sd in zip(axes, design.trait_sds, strict=True):
         table = guild_means[guild_means["trait_sd"] == sd]
@@ -39,22 +42,26 @@ def fig3(guild_means: pd.DataFrame, design: Design) -> Figure:
     return figure
 
 
-def fig4(curves: pd.DataFrame, slopes: pd.DataFrame, letters: pd.DataFrame) -> Figure:
+def fig4(curves: pd.DataFrame, slopes: pd.DataFrame, letters: pd.DataFrame, settling: pd.DataFrame) -> Figure:
     marks = letters.query("comparison == 'compensation' and method == 'tukey'")
     note = "Curves: all communities, mean ± SE. Boxes that share a letter do not differ (Tukey)."
-    return _by_sd(curves.query("scope == 'all'"), slopes, marks, "abundance", note)
+    return _by_sd(
+        curves.query("scope == 'all'"), slopes, marks, "abundance", f"{settling_note(settling)} {note}"
+    )
 
 
-def fig5(curves: pd.DataFrame, slopes: pd.DataFrame, letters: pd.DataFrame) -> Figure:
+def fig5(curves: pd.DataFrame, slopes: pd.DataFrame, letters: pd.DataFrame, settling: pd.DataFrame) -> Figure:
     marks = letters.query("comparison == 'sensitivity' and method == 'signed_rank'")
     note = "Curves: one example community, mean ± SE. Boxes that share a letter do not differ (signed-rank)."
-    return _by_sd(curves.query("scope == 'example'"), slopes, marks, "control", note)
+    return _by_sd(
+        curves.query("scope == 'example'"), slopes, marks, "control", f"{settling_note(settling)} {note}"
+    )
 
 
 def _by_sd(
     curves: pd.DataFrame, slopes: pd.DataFrame, marks: pd.DataFrame, measure: str, note: str
 ) -> Figure:
-    figure, (left, right) = plots.panels(1, 2, 3.2, note=f"Random loss. {note}")
+    figure, (left, right) = plots.panels(1, 2, 3.2, note=f"{note} Predators are lost at random.")
     random = "diet == 'poisson' and scenario == 'random'"
     for index, (sd, curve) in enumerate(curves.query(random).groupby("trait_sd")):
         look = plots.series(index) | {"label": f"{sd:.0%}"}

@@ -7,31 +7,45 @@ from matplotlib.figure import Figure
 from enemylab import plots
 from enemylab.karp2013.config import SCENARIOS, Design
 from enemylab.karp2013.figures.labels import LABELS, LOST
+from enemylab.karp2013.settling import settling_note
 
 EXAMPLE = "Curves: one example community, mean ± SE."
 LETTERS = "Boxes that share a letter do not differ (Wilcoxon)."
 
 
-def fig1(curves: pd.DataFrame, slopes: pd.DataFrame, letters: pd.DataFrame, design: Design) -> Figure:
+def fig1(
+    curves: pd.DataFrame, slopes: pd.DataFrame, letters: pd.DataFrame, settling: pd.DataFrame, design: Design
+) -> Figure:
     rows = [(measure, "poisson", design.focal_sd, "") for measure in ("control", "coverage")]
-    return _grid(curves, slopes, letters, rows)
+    return _grid(curves, slopes, letters, settling, rows)
 
 
-def figA3(curves: pd.DataFrame, slopes: pd.DataFrame, letters: pd.DataFrame, design: Design) -> Figure:
+def figA3(
+    curves: pd.DataFrame, slopes: pd.DataFrame, letters: pd.DataFrame, settling: pd.DataFrame, design: Design
+) -> Figure:
     rows = [*_other_sds("control", design), ("control", "uniform", design.focal_sd, "_uniform")]
-    return _grid(curves, slopes, letters, rows)
+    return _grid(curves, slopes, letters, settling, rows)
 
 
-def figA4(curves: pd.DataFrame, slopes: pd.DataFrame, letters: pd.DataFrame, design: Design) -> Figure:
-    return _grid(curves, slopes, letters, _other_sds("coverage", design))
+def figA4(
+    curves: pd.DataFrame, slopes: pd.DataFrame, letters: pd.DataFrame, settling: pd.DataFrame, design: Design
+) -> Figure:
+    return _grid(curves, slopes, letters, settling, _other_sds("coverage", design))
 
 
 def _other_sds(measure: str, design: Design) -> list[tuple]:
     return [(measure, "poisson", sd, f"_sd{sd:g}") for sd in design.trait_sds if sd != design.focal_sd]
 
 
-def _grid(curves: pd.DataFrame, slopes: pd.DataFrame, letters: pd.DataFrame, rows: list[tuple]) -> Figure:
-    return scenario_grid(curves.query("scope == 'example'"), slopes, letters, rows, EXAMPLE)
+def _grid(
+    curves: pd.DataFrame,
+    slopes: pd.DataFrame,
+    letters: pd.DataFrame,
+    settling: pd.DataFrame,
+    rows: list[tuple],
+) -> Figure:
+    note = f"{settling_note(settling)} {EXAMPLE}"
+    return scenario_grid(curves.query("scope == 'example'"), slopes, letters, rows, note)
 
 
 def scenario_grid(
@@ -45,7 +59,7 @@ def scenario_grid(
         _curves(left, curves.query(condition), measure)
         marks = letters.query(f"comparison == '{measure}_slope{suffix}' and method == 'rank_sum'")
         _boxes(right, slopes.query(condition), measure, marks)
-        titles += ["" if not suffix else "Uniform diets" if diet == "uniform" else f"Trait SD {sd:.0%}"] * 2
+        titles += [f"Trait SD {sd:.0%}" + ", uniform diets" * (diet == "uniform")] * 2
     plots.letter(axes, titles)
     plots.legend_above(figure, axes[0], 6, "Predators lost first")
     return figure
