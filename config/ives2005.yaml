@@ -16,6 +16,10 @@ ives2005:
     death: 1  # d
     total_capture: 1.5  # Σb
     responds_to: current
+    niche_axis: equal_totals
+    interaction_scale: 1
+    interaction_includes_self: false
+    depletion: actual
   iteration:
     inoculum: 0.01
     extinction: 1e-6
@@ -44,7 +48,9 @@ ives2005:
 
   readings:
     printed:
-      description: The parameters of Figure 2's caption, and equations 1 and 2 to the letter.
+      description: >-
+        The parameters of Figure 2's caption, and equations 1 and 2 to the letter. The paper gives all
+        consumers equal peak rates and equal totals, which cannot both hold on a line. We keep the totals.
     reconstructed:
       extends: printed
       description: Our fit, not the authors' known values.
@@ -58,3 +64,23 @@ ives2005:
         model.responds_to: >-
           Fitted by us. If consumers respond to x(t), specialists cycle once cKΣb exceeds 1 + d, and the
           paper shows equilibria.
+      fitted: [moderate_*, specialists_*]
+    refitted:
+      extends: reconstructed
+      description: >-
+        Our further fit to Figures 4 and 5, the best of about 25 variants. Two of its three changes
+        contradict the printed equations.
+      model:
+        interaction_scale: 0.1
+        interaction_includes_self: true
+        depletion: nominal
+      evidence:
+        model.interaction_scale: >-
+          Fitted by us. At the full ±1, antagonism leaves one consumer and synergy no equilibrium.
+        model.interaction_includes_self: >-
+          Fitted by us, and against the printed sum, which leaves out the consumer itself. Without it the
+          commonest consumer suffers least from antagonism, and shuts the others out.
+        model.depletion: >-
+          Fitted by us, and against equation 3. If faster capture also depletes faster, it lowers consumer
+          density with one level wherever two levels give a hump, which is the reverse of Figures 4e and 5e.
+      fitted: [a_*, antagonism_*, synergy_*, h_raises_one_level, interactions_only_modify, levels_broadly_similar]

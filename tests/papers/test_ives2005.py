@@ -10,7 +10,7 @@ from scipy.optimize import fixed_point
 from enemylab.ives2005 import shapes
 from enemylab.ives2005.analyse import mean_curves
 from enemylab.ives2005.config import Curve
-from enemylab.ives2005.model import System, assemble, capture_rates
+from enemylab.ives2005.model import System, assemble, capture_rates, step
 from enemylab.ives2005.sampling import expected_densities, pool
 from enemylab.ives2005.simulate import random_orders, run_orders, sampling_effect
 
@@ -89,6 +89,36 @@ def test_all_mechanisms_together_follow_the_plain_map(levels, responds_to, resou
     assert state.ending != "settled"
 
 
+@pytest.mark.parametrize("levels", [1, 2])
+@pytest.mark.parametrize("axis", ["equal_totals", "equal_peaks", "ring"])
+@pytest.mark.parametrize("reading", ["printed", "reconstructed", "refitted"])
+def test_the_kernel_follows_the_plain_step_under_every_setting(levels, axis, reading):
+    model = changed(parameters("ives2005", reading).model, niche_axis=axis)
+    web = System.of(Curve(levels, 1, 0.1, -0.5, 0.15), model, changed(P.iteration, window=10, most_steps=20))
+    x, y = np.ones(9), np.full(9, 0.01)
+    for _ in range(20):
+        x, y = step(web, x, y)
+    assert web.introduce(web.empty(), np.arange(9)).y == pytest.approx(y, rel=1e-8)
+
+
+def test_the_refitted_changes_on_one_step_worked_by_hand():
+    model = changed(parameters("ives2005", "refitted").model, resources=1, consumers=2)
+    web = System.of(Curve(1, 0, 0, 1, 0), model, P.iteration)
+    x, y = step(web, np.ones(1), np.array([0.1, 0.3]))
+    assert x == pytest.approx(1 - 1.5 * 0.4)
+    assert y == pytest.approx(np.array([0.1, 0.3]) * np.exp(1.5 * np.exp(0.1 * 0.4) * 0.4 - 0.25))
+
+
+@pytest.mark.parametrize(
+    ("axis", "totals", "peaks"),
+    [("equal_totals", True, False), ("equal_peaks", False, True), ("ring", True, True)],
+)
+def test_only_a_ring_has_equal_totals_and_equal_peaks(axis, totals, peaks):
+    rates = capture_rates(changed(P.model, niche_axis=axis), 1)
+    assert (np.ptp(rates.sum(axis=1)) < 1e-9, np.ptp(rates.max(axis=1)) < 1e-9) == (totals, peaks)
+    assert rates.sum(axis=1).mean() == pytest.approx(1.5)
+
+
 @given(st.permutations(range(9)), st.sampled_from([0, 0.2]))
 def test_the_extinct_stay_extinct_and_the_settled_are_at_equilibrium(order, g):
     web = system("reconstructed", g=g)
@@ -140,6 +170,10 @@ def test_the_simulated_sampling_effect_ends_with_the_best_consumer():
 
 
 def test_shapes():
+    sliding = np.array([1, 2, 1.99, 1.98, 1.97, 1.96])
+    assert not shapes.rises(sliding) and not shapes.falls(1 / sliding)
+    assert not shapes.rises(np.array([1, 1.019])) and shapes.rises(np.array([1, 1.021]))
+    assert shapes.is_flat(np.array([9.81, 10])) and not shapes.is_flat(np.array([9.79, 10]))
     assert shapes.rises(np.array([1, 1.5, 1.49, 2])) and not shapes.rises(np.array([1, 1.5, 1.4, 2]))
     assert shapes.falls(np.array([2, 1.0])) and not shapes.falls(np.array([1, 0.99]))
     assert shapes.hump(np.array([1, 3, 2.0])) == 0.5 and shapes.hump(np.array([1, 2, 3.0])) == 0

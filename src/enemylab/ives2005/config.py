@@ -25,6 +25,10 @@ class Model(Section):
     death: Positive
     total_capture: Positive
     responds_to: Literal["current", "next"]
+    niche_axis: Literal["equal_totals", "equal_peaks", "ring"]
+    interaction_scale: NonNegative
+    interaction_includes_self: bool
+    depletion: Literal["actual", "nominal"]
 
     @property
     def break_even(self) -> float:

@@ -60,7 +60,7 @@ def equilibrate(
 
     `capture` holds b̂ and its transpose, each `in_packs`.
     """
-    dynamic, responds_to_next, r, capacity, renewal, death, g, a, h, scaling = rules
+    dynamic, responds_to_next, nominal, r, capacity, renewal, death, g, a, own, h, scaling = rules
     extinction, tolerance, window, most_steps = limits
     n, m = len(resources), len(consumers)
     by_consumer, by_resource = capture
@@ -85,7 +85,7 @@ def equilibrate(
                 total += y[j]
         if a != 0:
             for k in range(len(ys)):
-                store(boosts, k, scaling * exp(min(a * (total - load(ys, k)), MOST_EXPONENT)))
+                store(boosts, k, scaling * exp(min(a * (total - own * load(ys, k)), MOST_EXPONENT)))
 
         # With one level and a type II response, x appears on both sides of eq. 3: repeat until it agrees.
         for _ in range(1000):
@@ -94,14 +94,14 @@ def equilibrate(
             for k in range(len(ys)):
                 hunting = load(boosts, k) * load(ys, k)
                 store(efforts, k, hunting / (1.0 + h * load(intakes, k)) if h > 0 else hunting)
-            _multiply(effort, by_consumer, pressures)
+            _multiply(y if nominal else effort, by_consumer, pressures)
             if dynamic:
                 break
             shift = 0.0
             for i in range(n):
                 left = max(renewal - pressure[i], 0.0)
                 shift, x[i] = max(shift, abs(left - x[i])), left
-            if h == 0 or shift < 0.01 * tolerance:
+            if h == 0 or nominal or shift < 0.01 * tolerance:
                 break
 
         moving = False

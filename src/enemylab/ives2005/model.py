@@ -6,7 +6,9 @@
     b_ij     = b̂_ij exp(a Σ_{k≠j} y_k) w / (1 + h Σ_i b̂_ij x_i),   w = 1 + h K Σb
 
 r is `growth`, K `capacity`, R `renewal`, c `efficiency`, d `death` and Σb `total_capture`. The
-paper's type II parameter b is h here. b̂ is a Gaussian of width σ along the line of resources.
+paper's type II parameter b is h here. b̂ is a Gaussian of width σ along the `niche_axis`.
+Three settings depart from these equations: `interaction_scale` multiplies a, `interaction_includes_self`
+sums over every k, and a nominal `depletion` puts b̂ for b where x is renewed.
 """
 
 from dataclasses import dataclass
@@ -36,11 +38,35 @@ def preferred_resources(model: Model) -> np.ndarray:
 
 
 def capture_rates(model: Model, sigma: float) -> np.ndarray:
-    """b̂, consumer × resource. Each row sums to Σb."""
-    distance = np.arange(model.resources) - preferred_resources(model)[:, None]
+    """b̂, consumer × resource. On a line, the consumers cannot have both equal totals and equal peaks."""
+    distance = abs(np.arange(model.resources) - preferred_resources(model)[:, None])
+    if model.niche_axis == "ring":
+        distance = np.minimum(distance, model.resources - distance)
     shape = 1.0 * (distance == 0) if sigma == 0 else np.exp(-0.5 * (distance / sigma) ** 2)
+    totals = shape.sum(axis=1, keepdims=True)
+    if model.niche_axis == "equal_peaks":
+        totals = totals.mean()
     # Rounded, so that a last bit of the system's exp cannot steer a chaotic run.
-    return np.round(model.total_capture * shape / shape.sum(axis=1, keepdims=True), 12)
+    return np.round(model.total_capture * shape / totals, 12)
+
+
+def step(system: "System", x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """One step of the map, as its equations read. The kernel is tested against this."""
+    model, (levels, _, g, a, h), nominal = system.model, system.curve, system.capture
+    others = y.sum() - y * (not model.interaction_includes_self)
+    boost = np.exp(model.interaction_scale * a * others) * (1 + h * model.capacity * model.total_capture)
+
+    def b(x: np.ndarray) -> np.ndarray:
+        return nominal * (boost / (1 + h * nominal @ x))[:, None]
+
+    if levels == 2:
+        following = x * np.exp(model.growth * (1 - x / model.capacity) - y @ b(x))
+        seen = following if model.responds_to == "next" else x
+    else:
+        for _ in range(1000):  # with a type II response, x is on both sides of eq. 3
+            x = np.maximum(model.renewal - y @ (nominal if model.depletion == "nominal" else b(x)), 0)
+        seen = following = x
+    return following, y * np.exp(system.efficiency * (b(seen) @ seen) - g * y.sum() - model.death)
 
 
 @dataclass(frozen=True)
@@ -77,7 +103,9 @@ class System:
         levels, _, g, a, h = self.curve
         vital = (model.growth, model.capacity, model.renewal, model.death)
         scaling = 1 + h * model.capacity * model.total_capture
-        rules = (levels == 2, model.responds_to == "next", *map(float, (*vital, g, a, h, scaling)))
+        switches = (levels == 2, model.responds_to == "next", levels == 1 and model.depletion == "nominal")
+        own = 0 if model.interaction_includes_self else 1
+        rules = (*switches, *map(float, (*vital, g, model.interaction_scale * a, own, h, scaling)))
         stops = (limits.extinction, limits.tolerance, limits.window, limits.most_steps)
         ending, mean_x, mean_y = kernel.equilibrate(x, y, self._packed, self.efficiency, rules, stops)
         if ending == kernel.EXPLODED:

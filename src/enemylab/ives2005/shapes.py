@@ -7,12 +7,14 @@ CHANGE = 0.02
 
 
 def rises(curve: np.ndarray) -> bool:
-    """No reversal over 1%, and a net change over 2%."""
-    return bool((np.diff(curve) >= -REVERSAL * curve[:-1]).all() and curve[-1] > (1 + CHANGE) * curve[0])
+    """Never over 1% below its highest value so far, and a net change over 2%."""
+    steady = (curve >= (1 - REVERSAL) * np.maximum.accumulate(curve)).all()
+    return bool(steady and curve[-1] > (1 + CHANGE) * curve[0])
 
 
 def falls(curve: np.ndarray) -> bool:
-    return bool((np.diff(curve) <= REVERSAL * curve[:-1]).all() and curve[-1] < (1 - CHANGE) * curve[0])
+    steady = (curve <= (1 + REVERSAL) * np.minimum.accumulate(curve)).all()
+    return bool(steady and curve[-1] < (1 - CHANGE) * curve[0])
 
 
 def is_flat(curve: np.ndarray) -> bool:

@@ -6,6 +6,7 @@ from matplotlib.ticker import MaxNLocator
 
 from enemylab import plots
 from enemylab.ives2005.config import Model, Scan
+from enemylab.ives2005.figures.rings import RINGS, ring
 from enemylab.ives2005.shapes import CHANGE
 
 
@@ -44,9 +45,7 @@ def sensitivity(scan_summary: pd.DataFrame, scan: Scan, model_by_reading: dict[s
         "The hump is the peak's height above both ends."
     )
     unsettled = scan_summary["unsettled"] > 0
-    figure, axes = plots.panels(
-        1, 2, 3.1, note=note + " Ringed: some runs did not settle." * bool(unsettled.any()), sharex=True
-    )
+    figure, axes = plots.panels(1, 2, 3.1, note=note + f" {RINGS}" * bool(unsettled.any()), sharex=True)
     x, look = scan_summary["break_even"], plots.series(0)
     plots.band(axes[0], x, scan_summary["extinctions"], scan_summary["extinctions_se"], **look)
     axes[1].plot(x, 100 * scan_summary["hump"], **look)
@@ -60,17 +59,16 @@ def sensitivity(scan_summary: pd.DataFrame, scan: Scan, model_by_reading: dict[s
         color=plots.GREY,
         ha="center",
     )
+    readings: dict[float, list[str]] = {}
+    for name, model in model_by_reading.items():
+        readings.setdefault(model.break_even, []).append(name)
     labels = ("Resource species extinct", "Hump in consumer density (%)")
     for ax, values, label in zip(
         axes, (scan_summary["extinctions"], 100 * scan_summary["hump"]), labels, strict=True
     ):
-        ax.plot(x[unsettled], values[unsettled], "o", ms=8, mfc="none", mew=0.7, color=plots.BLACK)
-        for index, (reading, model) in enumerate(model_by_reading.items(), 1):
-            ax.axvline(
-                model.break_even,
-                **plots.series(index, marker=False),
-                label=f"{reading}: {model.break_even:.2f}",
-            )
+        ring(ax, x, values, scan_summary["unsettled"], plots.BLACK)
+        for index, (level, names) in enumerate(readings.items(), 1):
+            ax.axvline(level, **plots.series(index, marker=False), label=f"{', '.join(names)}: {level:.2f}")
         ax.set(xlabel="Break-even resource level, d/(cKΣb)", ylabel=label)
     plots.letter(axes)
     plots.legend_above(figure, axes[0], 4)
