@@ -26,6 +26,7 @@ laubmeier2020:
   model:  # Table S2
     attack: 0.17  # a0
     attack_exponent: 1  # φ
+    ratio_factor: 1  # times R_j, which by default makes the aphid every predator's ideal prey
     handling: 0.12  # h0
     overlap_in_handling: true
     interference: 0.4  # b0 for Figs 3–6, which the paper does not give
@@ -51,6 +52,8 @@ laubmeier2020:
     c0: {start: 0, stop: 1, step: 0.1}
     table_b0: [0.1, 1, 3, 5, 7, 9]
     table_c0: [0.01, 0.1, 0.3, 0.5, 0.7, 0.9]
+  sensitivity:
+    ratio_factors: [0.5, 2]  # ours: the paper gives no range for R_j
   temperatures:
     logger: null  # a real series, such as {file: logger.csv}; null uses the stand-in
     stand_in:  # the sites, mean and median are the paper's; the rest is ours
@@ -79,7 +82,9 @@ laubmeier2020:
       description: The constants of Table S2, and the physical Boltzmann constant.
     reconstructed:
       extends: printed
-      description: The constants of the authors' program. Nothing is fitted.
+      description: >-
+        The constants of the authors' program. Nothing is fitted. It departs from that program twice: a
+        season is averaged over whole days, and with one foraging area the aphid's overlap stays 0.6.
       model:
         log_metabolism: 19.75
         metabolism_factor: 4

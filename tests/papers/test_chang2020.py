@@ -90,6 +90,18 @@ def test_outcomes_match_solve_ivp(c2, m2, s, alpha):
     assert model.resources_left(web).item() == pytest.approx(end[:2].sum(), rel=0.01)
 
 
+@pytest.mark.parametrize(("c2", "m2"), [(1.0, 0.9), (1.0, 1.1), (0.8, 1.3), (1.3, 0.8)])
+def test_exclusion_names_the_consumer_that_a_plain_solve_leaves(c2, m2):
+    p, cell = changed(P, r1=1.75), (np.array([c2]), np.array([m2]))
+    s_max = model.boundary(p, *cell, 0)
+    beyond = s_max.item() + 0.002
+    logs = solve_ivp(
+        lambda _, logs: per_capita(np.exp(logs), p, c2, m2, beyond, 0), (0, 2e4), np.zeros(4), "LSODA"
+    )
+    prey, predator = logs.y[2:, -1]
+    assert model.exclusion(p, *cell, s_max).item() == np.sign(prey - predator) and min(prey, predator) < -5
+
+
 def test_regions_come_from_the_model_and_not_from_the_criteria():
     cell = {"s_max": 0.3, "s_max_weak": 0.31, "z_tot_slope": -1, "competitive_edge": -1, "growth_edge": 1}
     assert classify(pd.DataFrame([cell]))["region"].item() == 1

@@ -8,7 +8,7 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import approx_fprime
 
 from enemylab.laubmeier2020 import analyse, claims, seasons, simulate
-from enemylab.laubmeier2020.model import System, constant_climate, warmth
+from enemylab.laubmeier2020.model import System, constant_climate, growth_rates, warmth
 from enemylab.laubmeier2020.optimise import (
     best_community,
     field_shares,
@@ -44,6 +44,19 @@ def test_reference_values_from_dop853(densities, celsius, foraging, b0, c0, read
     assert ours.item() == pytest.approx(expected, rel=1e-5)
 
 
+def test_attack_rates_follow_equation_2_for_any_preferred_ratio():
+    first, *others = P.community.predators
+    community = changed(P.community, predators=(changed(first, preferred_ratio=20), *others))
+    attack = System.of(community, P.overlaps, "shared", changed(P.model, ratio_factor=2)).coefficients.attack
+
+    def equation_2(victim, attacker, preferred):
+        ratio = attacker / victim / preferred
+        return 0.17 * (victim * attacker) ** 0.25 * ratio * np.exp(1 - ratio)
+
+    assert attack[0, 1] == pytest.approx(0.6 * equation_2(0.59, 89.49, 40))
+    assert attack[4, 2] == pytest.approx(equation_2(6.25, 58.11, 2 * 58.11 / 0.59))
+
+
 def test_without_predators_the_prey_grow_exponentially():
     expected = 7.4111 * np.exp(0.3402 * np.arange(31)).mean()
     assert system().mean_prey(np.zeros(9), constant_climate(20, P.model), 1).item() == pytest.approx(
@@ -54,14 +67,10 @@ def test_without_predators_the_prey_grow_exponentially():
 def test_a_fluctuating_season_matches_solve_ivp():
     day = np.arange(30 * 96 + 1) / 96
     series = pd.DataFrame({"site": 0, "day": day, "temperature": 25 + 10 * np.sin(2 * np.pi * day) + day / 3})
-    attack, delay, growth, cost = system().coefficients
+    plain = system().coefficients
 
     def rates(t, y):
-        return y * (
-            growth
-            - cost * warmth(25 + 10 * np.sin(2 * np.pi * t) + t / 3, P.model)
-            - attack @ (y / (1 + delay @ y))
-        )
+        return y * growth_rates(plain, y, warmth(25 + 10 * np.sin(2 * np.pi * t) + t / 3, P.model))
 
     expected = (
         solve_ivp(rates, (0, 30), [7.4111, *(1.5003 * FIELD)], "DOP853", range(31), rtol=1e-10, atol=1e-14)

@@ -1,10 +1,10 @@
 declare(
     "casula2006",
     simulations=[
-        Simulation("scenarios", ["curves", "niches", "prey_spread"]),
+        Simulation("scenarios", ["curves", "niches", "prey_spread", "antagonism_runs"]),
         Simulation("individuals", ["arena_runs"]),
     ],
-    analyses=[Analysis("summarise", ["consumption", "individual_check", "power_analysis"])],
+    analyses=[Analysis("summarise", ["consumption", "antagonism", "individual_check", "power_analysis"])],
     figures={"curves": ["fig1", "fig2", "fig3", "fig4", "power"]},
     shown={"power_analysis": "Replicates needed", "individual_check": "Equation 5 against individual prey"},
 )

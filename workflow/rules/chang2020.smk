@@ -2,17 +2,20 @@ declare(
     "chang2020",
     simulations=[
         Simulation("example_webs", ["boundaries", "outcomes", "densities"]),
-        Simulation("predator_maps", ["map_cells", "map_boundaries"]),
+        Simulation("predator_maps", ["map_cells", "map_boundaries", "map_densities"]),
     ],
     analyses=[
         Analysis(
             "summarise",
             [
                 *("coexistence_boundary", "outcome_shares", "total_density"),
-                *("density_effects", "agreement", "region_shares"),
+                *("density_effects", "agreement", "criteria", "region_shares"),
             ],
         )
     ],
     figures={"main": ["fig1", "fig2", "fig3", "fig4"], "appendix": ["figB1", "figB2", "figB3", "figB4"]},
-    shown={"agreement": "Cells that agree with each criterion"},
+    shown={
+        "criteria": "Cells that agree with the hierarchy, and over the whole range of α",
+        "agreement": "Cells that agree with m/(ec) and with equation 5",
+    },
 )

@@ -5,6 +5,7 @@ declare(
         Simulation(
             "interplay_grid", ["grid_optima"], split=lambda p: (len(p.interplay.points()), p.jobs.points)
         ),
+        Simulation("side_remarks", ["ratio_optima", "cost_runs"]),
         Simulation("seasonal", ["temperature_series", "season_communities", "season_runs"], module="seasons"),
     ],
     analyses=[
@@ -17,6 +18,9 @@ declare(
                 "tableS5",
                 "change_curves",
                 "percent_change",
+                "size_classes",
+                "ratio_effects",
+                "interaction_costs",
             ],
         ),
         Analysis("fluctuating", ["temperature_summary", "season_shares", "season_summary"]),

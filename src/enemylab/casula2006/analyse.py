@@ -14,7 +14,9 @@ from enemylab.tables import Tables
 MOST_REPLICATES = 10**9
 
 
-def summarise(curves: pd.DataFrame, arena_runs: pd.DataFrame, arenas: Arenas) -> Tables:
+def summarise(
+    curves: pd.DataFrame, arena_runs: pd.DataFrame, antagonism_runs: pd.DataFrame, arenas: Arenas
+) -> Tables:
     groups = arena_runs.groupby(["scenario", "rate", "richness"])
     check = groups.agg(
         expected=("expected", "first"), simulated=("consumption", "mean"), sd=("consumption", "std")
@@ -32,6 +34,7 @@ def summarise(curves: pd.DataFrame, arena_runs: pd.DataFrame, arenas: Arenas) ->
     ]
     return {
         "consumption": curves.sort_values(["figure", "scenario", "rate", "richness"]),
+        "antagonism": antagonism_runs.sort_values(["mechanism", "strength"]),
         "individual_check": check.reset_index(),
         "power_analysis": power.reset_index(),
     }

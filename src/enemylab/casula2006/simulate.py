@@ -13,6 +13,7 @@ from enemylab.seeds import stream
 from enemylab.tables import Tables
 
 OVERLAPS = {"complementary": 0, "redundant": 1}
+STRENGTHS = 100
 Scenario = tuple[str, str, PreyUse]  # figure, name, and the community at one richness
 
 
@@ -39,6 +40,9 @@ def scenarios(patterns: Patterns, interactions: Interactions, richness: Richness
     keys = ["figure", "scenario", "richness"]
     return {
         "curves": pd.DataFrame(curves, columns=["figure", "scenario", "rate", "richness", "consumption"]),
+        "antagonism_runs": pd.DataFrame(
+            _antagonism(interactions), columns=["mechanism", "strength", "one", "two"]
+        ),
         "niches": pd.DataFrame(niches, columns=[*keys, "predator", "start", "stop", "mortality"]),
         "prey_spread": pd.DataFrame(prey, columns=[*keys, "start", "stop", "share"]),
     }
@@ -95,6 +99,18 @@ def _interactions(p: Interactions) -> Iterator[Scenario]:
         ("synergy", p.flusher, model.synergy(partners, 0, 1, p.flushed)),
     ):
         yield from (("fig3", name, PreyUse((first,))), ("fig3", name, pair))
+
+
+def _antagonism(p: Interactions) -> Iterator[tuple[str, float, float, float]]:
+    """Each way in which the attacker can harm the victim, on its own: what one predator eats, and two."""
+    alone, pair = PreyUse((p.victim,)).consumption(), PreyUse((p.victim, p.attacker))
+    for strength in np.linspace(0, 1, STRENGTHS + 1).round(10):
+        for mechanism, use in (
+            ("intraguild predation", model.intraguild_predation(pair, 0, 1, strength)),
+            ("a lower rate", model.interference(pair, 0, strength, 0)),
+            ("a narrower niche", model.interference(pair, 0, 0, strength)),
+        ):
+            yield mechanism, strength, alone, use.consumption()
 
 
 def _gradients(richness: Richness) -> Iterator[Scenario]:

@@ -20,6 +20,10 @@ class Model(Section):
     e2: Positive
     f: Positive
 
+    @property
+    def identical_resources(self) -> bool:
+        return (self.r1, self.K1) == (self.r2, self.K2)
+
 
 class Predator(Section):
     c2: Positive

@@ -124,6 +124,15 @@ def competitive_edge(p: Model, c2: np.ndarray, m2: np.ndarray) -> np.ndarray:
     return m2 / (p.e2 * c2) - p.m1 / (p.e1 * p.c1)
 
 
+def exclusion(p: Model, c2: np.ndarray, m2: np.ndarray, s_max: np.ndarray) -> np.ndarray:
+    """Who wins without predation, once the diets overlap by more than `s_max`: 1 if Z1, −1 if Z2, else 0.
+
+    This is how section 2.2.1 defines the hierarchy. `competitive_edge` gives it for identical resources.
+    """
+    survivors = outcome(system(p, c2, m2, np.minimum(np.nan_to_num(s_max) + 1e-6, 0.5), 0))
+    return np.array([("Z1" in each) - ("Z2" in each) for each in survivors], float)
+
+
 def growth_edge(p: Model, c2: np.ndarray, m2: np.ndarray, s: float) -> np.ndarray:
     """Its second, eq. 5: positive where the intraguild prey can grow faster on untouched resources."""
     prey = p.e1 * p.c1 * (s * p.K1 + (1 - s) * p.K2) - p.m1

@@ -13,6 +13,7 @@ def classify(cells: pd.DataFrame) -> pd.DataFrame:
         "coexistence_effect": cells["s_max_weak"] - cells["s_max"],
         "density_effect": cells["z_tot_slope"],
         "coexistence_predicted": cells["competitive_edge"],
+        "hierarchy_predicted": cells.get("hierarchy", cells["competitive_edge"]),
         "density_predicted": cells["growth_edge"],
     }
     cells = cells.assign(**{name: np.sign(values.round(9)) for name, values in signs.items()})

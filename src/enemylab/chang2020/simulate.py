@@ -7,6 +7,7 @@ from enemylab.chang2020.config import Examples, Maps, Model
 from enemylab.chang2020.model import (
     boundary,
     competitive_edge,
+    exclusion,
     growth_edge,
     outcome,
     resources_left,
@@ -16,6 +17,7 @@ from enemylab.chang2020.model import (
 from enemylab.tables import Tables, labelled
 
 STRONGER_ALPHAS = 10  # at which the base map is checked for "always" and "first … then"
+DENSITY_ALPHAS = 100  # the same for Z_tot, which is far cheaper
 
 
 def example_webs(model: Model, examples: Examples) -> Tables:
@@ -64,9 +66,15 @@ def predator_maps(model: Model, maps: Maps) -> Tables:
             competitive_edge=competitive_edge(varied, c2, m2),
             growth_edge=growth_edge(varied, c2, m2, maps.overlap),
         )
+        table["hierarchy"] = (
+            table["competitive_edge"] if varied.identical_resources else exclusion(varied, c2, m2, without)
+        )
         tables.append(labelled(table, variant=variant))
     sweep = cells.merge(pd.DataFrame({"alpha": np.linspace(0, 1, STRONGER_ALPHAS + 1)}), how="cross")
+    fine = cells.merge(pd.DataFrame({"alpha": np.linspace(0, 1, DENSITY_ALPHAS + 1)}), how="cross")
+    slope = total_density(model, fine["c2"], fine["m2"], maps.overlap, fine["alpha"])[1]
     return {
+        "map_densities": fine.assign(z_tot_slope=slope),
         "map_cells": pd.concat(tables, ignore_index=True),
         "map_boundaries": sweep.assign(s_max=boundary(model, sweep["c2"], sweep["m2"], sweep["alpha"])),
     }

@@ -5,13 +5,17 @@ import pandas as pd
 from enemylab.laubmeier2020.config import Analysis, Community, Interplay
 from enemylab.tables import Tables
 
+SIZES = ("large", "medium", "small")
 QUANTILES = {"low": 0.025, "lower_quartile": 0.25, "median": 0.5, "upper_quartile": 0.75, "high": 0.975}
 
 
 def constant(
     optima: pd.DataFrame,
     constant_runs: pd.DataFrame,
+    single_runs: pd.DataFrame,
     grid_optima: pd.DataFrame,
+    ratio_optima: pd.DataFrame,
+    cost_runs: pd.DataFrame,
     community: Community,
     interplay: Interplay,
     analysis: Analysis,
@@ -33,6 +37,9 @@ def constant(
         "richness": richness,
         "tableS5": table.round(2).rename(columns="c0={:g}".format).reset_index(),
         **against_field(constant_runs),
+        "size_classes": _size_classes(single_runs, community),
+        "ratio_effects": _ratio_effects(ratio_optima),
+        "interaction_costs": _interaction_costs(cost_runs),
     }
 
 
@@ -68,6 +75,26 @@ def describe_seasons(season_runs: pd.DataFrame) -> pd.DataFrame:
     groups = season_runs.groupby(["areas", "foraging", "community"], sort=False)["mean_prey"]
     spread = {name: groups.quantile(level) for name, level in QUANTILES.items()}
     return groups.agg(seasons="size", mean_prey="mean", sd="std").assign(**spread).reset_index()
+
+
+def _size_classes(single_runs: pd.DataFrame, community: Community) -> pd.DataFrame:
+    """Each species alone, over all temperatures. The classes are the thirds of the species by mass."""
+    names = [each.species for each in sorted(community.predators, key=lambda each: -each.mass_mg)]
+    sizes = [SIZES[len(SIZES) * rank // len(names)] for rank in range(len(names))]
+    means = single_runs.groupby("community")["mean_prey"].mean()[names].to_numpy()
+    return pd.DataFrame({"species": names, "size": sizes, "mean_prey": means})
+
+
+def _ratio_effects(optima: pd.DataFrame) -> pd.DataFrame:
+    """For each multiple of R_j: the share of the best community that is unchanged, over the temperatures."""
+    shares = optima.pivot(index=["temperature", "species"], columns="factor", values="share")
+    kept = shares.clip(upper=shares[1], axis=0).groupby("temperature").sum().mean()
+    return kept.rename("share").reset_index()
+
+
+def _interaction_costs(runs: pd.DataFrame) -> pd.DataFrame:
+    means = runs.groupby(["b0", "c0"])["mean_prey"].mean()
+    return (100 * (means / means[0, 0] - 1)).reset_index(name="percent_change")
 
 
 def _describe(optima: pd.DataFrame, community: Community, least_share: float) -> pd.DataFrame:

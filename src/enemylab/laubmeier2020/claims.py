@@ -19,7 +19,9 @@ TABLE_S5 = {
     7.0: (2.00, 3.86, 4.57, 5.86, 6.43, 6.86),
     9.0: (1.86, 2.86, 4.29, 5.57, 6.29, 6.43),
 }
-WITHIN = 0.15
+WITHIN = 0.15  # points in Fig. 4; in Table S5, one species at one of its seven temperatures
+MOSTLY_KEPT = 0.8  # of the best community, for a change to be minor
+ALIKE = 0.05
 
 
 def claims(
@@ -30,12 +32,16 @@ def claims(
     season_summary: pd.DataFrame,
     temperature_summary: pd.DataFrame,
     richness: pd.DataFrame,
+    size_classes: pd.DataFrame,
+    ratio_effects: pd.DataFrame,
+    interaction_costs: pd.DataFrame,
     interplay: Interplay,
     analysis: Analysis,
 ) -> Iterator[Claim]:
     yield from _compositions(optimal_communities)
     yield from _switch(pick(optimal_shares, foraging="by_species"), analysis.least_share)
     yield from _changes(percent_change, change_curves)
+    yield from _remarks(size_classes, ratio_effects, interaction_costs)
     yield from _seasons(season_summary, bool(temperature_summary["stand_in"].iloc[0]))
     yield from _interplay(richness, interplay)
 
@@ -44,9 +50,9 @@ def finding(percent_change: pd.DataFrame) -> str:
     change = percent_change.set_index("community")["percent_change"]
     singles = change.drop("diverse")
     return (
-        "Against the field community, a diverse mix changes aphid density by "
-        f"{change['diverse']:+.1f}%, and the "
-        f"best single predator compared, {singles.idxmin()}, by {singles.min():+.1f}%."
+        "With a foraging area for each species, and averaged over the temperatures, a diverse mix changes "
+        f"aphid density by {change['diverse']:+.1f}% from the field community's. The best of the "
+        f"{len(singles)} single species compared, {singles.idxmin()}, changes it by {singles.min():+.1f}%."
     ).replace("by -", "by −")
 
 
@@ -64,7 +70,7 @@ def _compositions(communities: pd.DataFrame) -> Iterator[Claim]:
     for name, statement, panel, foraging, condition in (
         (
             "one_area_one_species",
-            "With one foraging area the best community is one species",
+            "Where all predators forage in one area, the best community is one species",
             "a",
             "shared",
             "richness == 1",
@@ -90,6 +96,8 @@ def _compositions(communities: pd.DataFrame) -> Iterator[Claim]:
             f"Results, Fig. 3{panel}",
             "at every temperature",
             partial(always, foraging, condition),
+            role="main",
+            result="foraging_overlap",
         )
     rule = "mean mass falls, with no rise over 1%, under each overlap"
     yield Statement("mass_falls", "Warmth favours smaller predators", "Results, Fig. 3", rule, mass_falls)
@@ -111,6 +119,7 @@ def _switch(shares: pd.DataFrame, least: float) -> Iterator[Claim]:
         source,
         "40% to 50%",
         lambda: (0.4 <= share("Poecilus", 29) <= 0.5, f"{share('Poecilus', 29):.1%}"),
+        result="sudden_switch",
     )
     yield Statement(
         "switch_at_30",
@@ -118,6 +127,7 @@ def _switch(shares: pd.DataFrame, least: float) -> Iterator[Claim]:
         source,
         "one leaves as the other enters",
         replaced,
+        result="sudden_switch",
     )
 
 
@@ -125,18 +135,89 @@ def _changes(percent_change: pd.DataFrame, curves: pd.DataFrame) -> Iterator[Cla
     def change(community: str) -> float:
         return one(percent_change, community=community)["percent_change"]
 
+    def mix_wins() -> Outcome:
+        singles = percent_change[percent_change["community"] != "diverse"].set_index("community")[
+            "percent_change"
+        ]
+        text = f"diverse {listed([change('diverse')])}%, {singles.idxmin()} {listed([singles.min()])}%"
+        return change("diverse") < singles.min(), text
+
+    yield Statement(
+        "mix_wins_over_temperatures",
+        "Where temperature varies widely between years, a mix of body sizes beats each single species",
+        "Abstract, Fig. 4",
+        "fewer aphids, averaged over the temperatures",
+        mix_wins,
+        role="main",
+    )
     best = curves.pivot(index="temperature", columns="community", values="mean_prey").idxmin(axis=1)
     diverse_wins = best.index[best == "diverse"].to_series()
     for community, published in FIG4.items():
         name = f"change_{community.lower().replace(' ', '_')}"
         statement = f"Change in aphids against the field community, %: {community}"
-        yield Number(name, statement, "Results, Fig. 4", published, partial(change, community), WITHIN)
+        yield Number(
+            name,
+            statement,
+            "Results, Fig. 4",
+            published,
+            partial(change, community),
+            WITHIN,
+            result="fig4_changes",
+        )
     for name, end, published, measure in (
         ("from", "Lowest", 26, diverse_wins.min),
         ("to", "Highest", 32, diverse_wins.max),
     ):
         statement = f"{end} temperature at which the diverse community is best, °C"
-        yield Number(f"diverse_best_{name}", statement, "Discussion, Fig. 4", published, measure, 1)
+        yield Number(
+            f"diverse_best_{name}",
+            statement,
+            "Discussion, Fig. 4",
+            published,
+            measure,
+            1,
+            result="diverse_best_range",
+        )
+
+
+def _remarks(classes: pd.DataFrame, ratios: pd.DataFrame, costs: pd.DataFrame) -> Iterator[Claim]:
+    def best_of_their_size() -> Outcome:
+        best = classes.loc[classes.groupby("size", sort=False)["mean_prey"].idxmin(), "species"]
+        return set(best) == set(FIG4) - {"diverse"}, ", ".join(best)
+
+    def minor() -> Outcome:
+        varied = pick(ratios[ratios["factor"] != 1])
+        texts = (
+            f"{share:.0%} at {factor:g} × R_j"
+            for factor, share in zip(varied["factor"], varied["share"], strict=True)
+        )
+        return varied["share"].min() >= MOSTLY_KEPT, f"unchanged: {', '.join(texts)}"
+
+    def match() -> Outcome:
+        both = [one(costs, b0=b0, c0=c0)["percent_change"] for b0, c0 in ((10, 0), (0, 1))]
+        return 0 < max(both) <= 2 * min(both), "{:.3g}% and {:.3g}% more aphids".format(*both)
+
+    yield Statement(
+        "singles_best_of_their_size",
+        "Poecilus, Other Spider and Tetragnathidae are the best of their size classes",
+        "Results, Fig. 4",
+        "fewest aphids over all temperatures; the classes are thirds by mass",
+        best_of_their_size,
+    )
+    yield Statement(
+        "ratio_has_minor_effects",
+        "The preferred mass ratios, R_j, have minor effects on the optimum",
+        "Methods",
+        f"{MOSTLY_KEPT:.0%} of the best community is unchanged; that line and the range of R_j are ours",
+        minor,
+    )
+    yield Statement(
+        "b0_matches_c0",
+        "In the field community, b0 = 10 costs as much suppression as c0 = 1",
+        "Methods",
+        "within a factor of 2, since both are round numbers",
+        match,
+    )
 
 
 def _seasons(summary: pd.DataFrame, stand_in: bool) -> Iterator[Claim]:
@@ -154,7 +235,22 @@ def _seasons(summary: pd.DataFrame, stand_in: bool) -> Iterator[Claim]:
         text = f"relative and weighted {listed(mixed.round(), 6)}; {rival} {singles.loc[rival, column]:.0f}"
         return mixed.max() < singles.loc[rival, column], text
 
+    def alike() -> Outcome:
+        means = [
+            one(summary, foraging="by_species", community=name)["mean_prey"]
+            for name in ("relative", "weighted")
+        ]
+        apart = max(means) / min(means) - 1
+        return apart <= ALIKE, f"{apart:.1%} apart"
+
     for name, statement, panel, rule, measure in (
+        (
+            "seasons_mixtures_alike",
+            "In nine areas, the two mixtures perform alike",
+            "b",
+            "means within 5%",
+            alike,
+        ),
         (
             "seasons_beetles_win",
             "In one area, Harpalus or Poecilus alone beats the mixtures",
@@ -189,6 +285,13 @@ def _interplay(richness: pd.DataFrame, interplay: Interplay) -> Iterator[Claim]:
     def cell(b0: float, c0: float) -> float:
         return one(richness, b0=b0, c0=c0)["mean_species"]
 
+    def equal_cells() -> Outcome:
+        errors = abs(
+            np.array([[cell(b0, c0) for c0 in TABLE_S5_C0] for b0 in TABLE_S5]) - list(TABLE_S5.values())
+        )
+        equal, near = (errors < 0.005).sum(), (errors <= WITHIN).sum()
+        return equal == errors.size, f"{equal} of {errors.size} are equal, and {near} within a seventh"
+
     yield Statement(
         "richness_rises_with_c0",
         "Competition within species makes the best community richer",
@@ -216,4 +319,13 @@ def _interplay(richness: pd.DataFrame, interplay: Interplay) -> Iterator[Claim]:
                 published,
                 partial(cell, b0, c0),
                 WITHIN,
+                result="table_s5",
             )
+    yield Statement(
+        "table_s5_equal_cells",
+        "Our question: is every cell of Table S5 equal to its printed digits?",
+        "Table S5, Fig. 7",
+        "equal to two decimals",
+        equal_cells,
+        kind="observation",
+    )

@@ -36,6 +36,7 @@ class Predator(Section):
     mass_mg: Positive
     density: NonNegative
     group: Name
+    preferred_ratio: Positive | None = None
 
 
 class Community(Section):
@@ -78,6 +79,7 @@ class Overlaps(Section):
 class Model(Section):
     attack: Positive
     attack_exponent: NonNegative
+    ratio_factor: Positive
     handling: NonNegative
     overlap_in_handling: bool
     interference: NonNegative
@@ -128,6 +130,10 @@ class Interplay(Section):
         return sorted({(b0, c0) for rows, columns in grids for b0 in rows for c0 in columns})
 
 
+class Sensitivity(Section):
+    ratio_factors: Values[Positive]
+
+
 class StandIn(Section):
     sites: Count
     days: Count
@@ -173,6 +179,7 @@ class Parameters(Section):
     optimiser: Optimiser
     sweep: Sweep
     interplay: Interplay
+    sensitivity: Sensitivity
     temperatures: Temperatures
     seasons: Seasons
     analysis: Analysis

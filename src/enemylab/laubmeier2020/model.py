@@ -3,12 +3,13 @@
     dy_i/dt = y_i (r_i − x_i − Σ_j a_ij ν_ij y_j / F_j)
     F_j     = 1 + c_j y_j + Σ_l a_lj [ν_lj] h_lj y_l + b0 Σ_{m≠j} a_jm ν_jm y_m
 
-    a_ij = a0 (W_i W_j)^¼ (ρ e^(1−ρ))^φ,  with ρ = (W_j / W_i) / R_j and R_j = W_j / W_prey
+    a_ij = a0 (W_i W_j)^¼ (ρ e^(1−ρ))^φ,  with ρ = (W_j / W_i) / R_j
     h_ij = h0 (W_i / W_j)^¼      c_j = c0 W_j^½      x_j = x0 W_j^¾ e^(−E/kT)
 
 a0 is `attack`, φ `attack_exponent`, h0 `handling`, b0 `interference`, c0 `competition`, E
 `activation_energy`, k `boltzmann`, and x0 = `metabolism_factor` · e^`log_metabolism`. W is mass in
-mg and ν the overlap of foraging areas. Only the prey grows, and only predators pay x.
+mg and ν the overlap of foraging areas. Only the prey grows, and only predators pay x. R_j is
+`ratio_factor` times a predator's `preferred_ratio`, or times W_j / W_prey if it has none.
 """
 
 from collections.abc import Callable
@@ -40,7 +41,10 @@ def coefficients(community: Community, overlaps: Overlaps, foraging: Foraging, m
     mass = np.array([community.prey.mass_mg, *(each.mass_mg for each in community.predators)])
     is_predator = np.arange(len(mass)) > 0
     victim, attacker, overlap = mass[:, None], mass[None, :], overlap_matrix(community, overlaps, foraging)
-    ratio = mass[0] / victim  # ρ: the attacker's mass cancels
+    ideal_victim = [
+        p.mass_mg / p.preferred_ratio if p.preferred_ratio else mass[0] for p in community.predators
+    ]
+    ratio = np.array([mass[0], *ideal_victim]) / model.ratio_factor / victim  # ρ
     attack = model.attack * (victim * attacker) ** 0.25 * (ratio * np.exp(1 - ratio)) ** model.attack_exponent
     attack *= is_predator
     handled = (
@@ -61,6 +65,12 @@ def overlap_matrix(community: Community, overlaps: Overlaps, foraging: Foraging)
     matrix[1:, 1:] = np.where(groups[:, None] == groups, between.within_group, between.between_groups)
     np.fill_diagonal(matrix, 1)
     return matrix
+
+
+def growth_rates(system: Coefficients, densities: np.ndarray, boltzmann_factor: float) -> np.ndarray:
+    """The model per head, as its equations read. The kernel is tested against this."""
+    functional_response = 1 + system.delay @ densities
+    return system.growth - system.cost * boltzmann_factor - system.attack @ (densities / functional_response)
 
 
 def warmth(celsius: np.ndarray | float, model: Model) -> np.ndarray:

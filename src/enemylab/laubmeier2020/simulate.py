@@ -5,7 +5,16 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
-from enemylab.laubmeier2020.config import Community, Foraging, Interplay, Model, Optimiser, Overlaps, Sweep
+from enemylab.laubmeier2020.config import (
+    Community,
+    Foraging,
+    Interplay,
+    Model,
+    Optimiser,
+    Overlaps,
+    Sensitivity,
+    Sweep,
+)
 from enemylab.laubmeier2020.model import System, constant_climate
 from enemylab.laubmeier2020.optimise import Optimum, best_community, field_shares, starting_shares
 from enemylab.tables import Tables, labelled
@@ -46,6 +55,32 @@ def interplay_grid(
         )
         tables.append(labelled(optima, b0=b0, c0=c0))
     return {"grid_optima": pd.concat(tables, ignore_index=True)}
+
+
+def side_remarks(
+    community: Community,
+    overlaps: Overlaps,
+    model: Model,
+    optimiser: Optimiser,
+    interplay: Interplay,
+    sensitivity: Sensitivity,
+) -> Tables:
+    """For two remarks of the Methods: the optima under other R_j, and the costs of b0 and c0."""
+    temperatures, optima, costs = interplay.temperatures.values(), [], []
+    for factor in dict.fromkeys((1.0, *sensitivity.ratio_factors)):
+        varied = model.model_copy(update={"ratio_factor": factor * model.ratio_factor})
+        found = optima_at(temperatures, community, overlaps, "by_species", varied, optimiser)
+        optima.append(labelled(found, factor=factor))
+    for b0, c0 in ((0.0, 0.0), (10.0, 0.0), (0.0, 1.0)):
+        varied = model.model_copy(update={"interference": b0, "competition": c0})
+        system = System.of(community, overlaps, "by_species", varied)
+        costs.append(
+            labelled(runs_at(temperatures, {"field": field_shares(community)}, system, varied), b0=b0, c0=c0)
+        )
+    return {
+        "ratio_optima": pd.concat(optima, ignore_index=True),
+        "cost_runs": pd.concat(costs, ignore_index=True),
+    }
 
 
 def optima_at(

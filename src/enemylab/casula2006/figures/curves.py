@@ -1,5 +1,6 @@
 """All the figures: how predators use the prey, and what they then consume."""
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -15,10 +16,10 @@ TITLES = {
     "mixed": "Mixed use",
     "sharing": "Niche sharing",
     "extending": "Niche extending",
-    "intraguild": "Intraguild predation",
+    "intraguild": "Intraguild predation with interference",
     "synergy": "Synergy",
 }
-LABEL_BOX = {"fc": "white", "ec": "none", "pad": 0.3}
+CURVES = {"intraguild": "predation and interference", "interference": "interference alone"}
 HATCHES = ("////", "\\\\\\\\", "....")
 
 
@@ -40,7 +41,8 @@ def fig2(consumption: pd.DataFrame, niches: pd.DataFrame, prey_spread: pd.DataFr
 def fig3(consumption: pd.DataFrame, niches: pd.DataFrame, prey_spread: pd.DataFrame) -> Figure:
     rows = {"intraguild": ["independent", "interference"], "synergy": ["additive"]}
     note = (
-        "All numbers are illustrative: the paper gives none. Dotted outlines: before the predators interact."
+        "All numbers are illustrative: the paper gives none. The dotted outline in (a) and the shares in "
+        "brackets in (b) are from before the predators interact."
     )
     return _diagrams("fig3", rows, note, consumption, niches, prey_spread)
 
@@ -101,13 +103,14 @@ def _diagrams(name: str, rows: dict[str, list[str]], note: str, *tables: pd.Data
     consumption, niches, prey = (table[table["figure"] == name] for table in tables)
     niches, prey = (table[table["richness"] == table["richness"].max()] for table in (niches, prey))
     for (scenario, others), left, right in zip(rows.items(), axes[::2], axes[1::2], strict=True):
-        _prey_use(left, niches[niches["scenario"] == scenario], prey[prey["scenario"] == scenario])
+        before = prey[prey["scenario"] == "additive"] if scenario == "synergy" else None
+        _prey_use(left, niches[niches["scenario"] == scenario], prey[prey["scenario"] == scenario], before)
         if scenario == "intraguild":
             _outline(left, niches[niches["scenario"] == "independent"])
         for index, shown in enumerate([scenario, *others]):
             curve = consumption[consumption["scenario"] == shown]
             look = {"color": plots.GREY, "linestyle": plots.DASHES[3 - index]} if index else plots.series(0)
-            right.plot(curve["richness"], curve["consumption"], **look, label=shown)
+            right.plot(curve["richness"], curve["consumption"], **look, label=CURVES.get(shown, shown))
         right.set(
             ylabel=EATEN,
             ylim=(0, 1.1 * consumption["consumption"].max() or 1),
@@ -123,7 +126,7 @@ def _diagrams(name: str, rows: dict[str, list[str]], note: str, *tables: pd.Data
     return figure
 
 
-def _prey_use(ax: Axes, niches: pd.DataFrame, prey: pd.DataFrame) -> None:
+def _prey_use(ax: Axes, niches: pd.DataFrame, prey: pd.DataFrame, before: pd.DataFrame | None) -> None:
     for niche in niches.itertuples():
         colour, hatch = plots.COLOURS[1 + (niche.predator - 1) % 6], HATCHES[(niche.predator - 1) % 3]
         ax.bar(
@@ -137,14 +140,13 @@ def _prey_use(ax: Axes, niches: pd.DataFrame, prey: pd.DataFrame) -> None:
         )
     for (start, stop), same in niches.groupby(["start", "stop"]):
         names = ", ".join(f"P{number}" for number in same["predator"])
-        ax.annotate(
-            names,
-            ((start + stop) / 2, same["mortality"].max()),
-            (0, 2),
-            textcoords="offset points",
-            ha="center",
-            bbox=LABEL_BOX,
-        )
+        # Above every rectangle that it could touch, and over the part of the niche that is its own.
+        others = niches.drop(same.index)
+        left = others.loc[others["stop"].between(start, stop, "neither"), "stop"].max()
+        right = others.loc[others["start"].between(start, stop, "neither"), "start"].min()
+        middle = (np.fmax(start, left) + np.fmin(stop, right)) / 2
+        top = niches.loc[(niches["start"] <= middle) & (middle <= niches["stop"]), "mortality"].max()
+        ax.annotate(names, (middle, top), (0, 4), textcoords="offset points", ha="center")
     for part in prey[prey["stop"] - prey["start"] > 1e-9].itertuples():
         middle = (part.start + part.stop) / 2
         is_refuge = not ((niches["start"] < middle) & (middle < niches["stop"])).any()
@@ -152,6 +154,9 @@ def _prey_use(ax: Axes, niches: pd.DataFrame, prey: pd.DataFrame) -> None:
             part.start, part.stop, 0, 0.2, fc="white" if is_refuge else plots.PALE, ec=plots.GREY, lw=0.5
         )
         text = f"{part.share:.0%}" + " refuge" * int(is_refuge and part.stop - part.start > 0.19)
+        if before is not None:
+            was = before[(before["start"] < middle) & (middle < before["stop"])]
+            text += f" ({was['share'].sum():.0%})"
         ax.text(middle, 0.095, text, transform=ax.get_xaxis_transform(), ha="center", va="center", fontsize=7)
     ax.set(ylabel="Predation rate")
 

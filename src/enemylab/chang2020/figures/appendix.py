@@ -13,7 +13,6 @@ from enemylab.chang2020.figures import maps as draw
 from enemylab.chang2020.regions import classify
 
 SUBSCRIPTS = str.maketrans("12", "₁₂")
-QUANTITIES = {"coexistence": "overlap", "density": "density"}
 
 
 def figB1(map_cells: pd.DataFrame, maps: Maps) -> Figure:
@@ -41,18 +40,20 @@ def _variants(
 ) -> Figure:
     shown = list(product(zip(ascii_lowercase, variants, strict=False), effects))
     rows = -(-len(shown) // columns)
-    note = "Overlap: the greatest s at which all four species coexist." + (
-        "" if s is None else f" Density: Z₁ + Z₂ at s = {s:g}."
-    )
+    note = "Coexistence is eased if all four species persist at a greater overlap of the diets."
+    if s is not None:
+        note += (
+            f" Density: Z₁ + Z₂ at s = {s:g}. With unequal resources, the dashed line parts the cells by "
+            "which consumer excludes the other without predation."
+        )
     figure, axes = plots.panels(
         rows, columns, 0.9 + rows * 7.2 / columns, note=note, sharex=True, sharey=True
     )
     cells = classify(map_cells[map_cells["variant"].isin([variant.label for variant in variants])])
     for index, (ax, ((mark, variant), effect)) in enumerate(zip(axes, shown, strict=False)):
         draw.effect_map(ax, cells[cells["variant"] == variant.label], effect)
-        ax.set_title(
-            f"({mark}) {variant.parameter.translate(SUBSCRIPTS)} = {variant.value:g}: {QUANTITIES[effect]}"
-        )
+        title = f"({mark}) {variant.parameter.translate(SUBSCRIPTS)} = {variant.value:g}"
+        ax.set_title(title + f"\n{effect.capitalize()}" * (len(effects) > 1))
         if index + columns >= len(shown):
             ax.set(xlabel=draw.MORTALITY)
             ax.tick_params(labelbottom=True)

@@ -13,8 +13,8 @@ ALPHA = "Intraguild predation, α"
 OUTCOMES = {
     "all four coexist": plots.SKY,
     "both consumers, one resource": plots.YELLOW,
-    "predator only": "#FFFFFF",
-    "prey only": plots.RED,
+    "intraguild predator wins": "#FFFFFF",
+    "intraguild prey wins": plots.RED,
     "other": plots.GREY,
 }
 REGIONS = {
@@ -76,7 +76,7 @@ def fig2(outcomes: pd.DataFrame, coexistence_boundary: pd.DataFrame, map_cells: 
     keys = [draw.swatch(colour, name) for code, (name, colour) in enumerate(OUTCOMES.items()) if code in seen]
     figure.legend(handles=[*keys, axes[0].lines[0]], loc="outside upper left", ncols=2)
     _base_map(figure, axes[2], map_cells, "coexistence")
-    plots.letter(axes, [*titles, "Greatest overlap"])
+    plots.letter(axes, [*titles, "Coexistence"])
     return figure
 
 

@@ -15,8 +15,13 @@ from enemylab import plots
 
 HELPS, HARMS, NEITHER = plots.SKY, "#FFFFFF", "#8C8C8C"
 CRITERIA = {
-    "coexistence": ("competitive_edge", "--", "equal R*"),
+    "coexistence": ("hierarchy", "--", "equal competitors"),
     "density": ("growth_edge", "-", "eq. 5 = 0"),
+}
+EFFECTS = {  # what weak predation does where it helps, and where it harms
+    ("coexistence",): ("eases coexistence", "constrains coexistence"),
+    ("density",): ("raises total density", "lowers total density"),
+    ("coexistence", "density"): ("eases coexistence, or raises total density", "does the reverse"),
 }
 MORTALITY, CONSUMPTION = "Predator's mortality, m₂", "Predator's consumption, c₂"
 
@@ -44,8 +49,6 @@ def effect_map(ax: Axes, cells: pd.DataFrame, effect: str) -> None:
     sign = cells[f"{effect}_effect"]
     shade(ax, cells, "m2", "c2", (1 * (sign > 0)).mask(sign.isna(), 2), [HARMS, HELPS, NEITHER])
     criterion_line(ax, cells, effect)
-    wrong = cells[sign.notna() & (cells[f"{effect}_predicted"] != 0) & (sign != cells[f"{effect}_predicted"])]
-    ax.plot(wrong["m2"], wrong["c2"], ".", color=plots.RED, ms=2.5)
 
 
 def criterion_line(ax: Axes, cells: pd.DataFrame, effect: str) -> None:
@@ -69,12 +72,8 @@ def criterion_keys(effects: Sequence[str]) -> list[Artist]:
 
 def map_keys(cells: pd.DataFrame, effects: Sequence[str]) -> list[Artist]:
     """The legend of effect maps, without entries that these cells do not need."""
-    keys = [swatch(HELPS, "weak predation raises it"), swatch(HARMS, "lowers it"), *criterion_keys(effects)]
-    found, predicted = (
-        cells[[f"{each}_{kind}" for each in effects]].to_numpy() for kind in ("effect", "predicted")
-    )
-    if np.isnan(found).any():
+    helps, harms = EFFECTS[tuple(effects)]
+    keys = [swatch(HELPS, f"weak predation {helps}"), swatch(HARMS, harms), *criterion_keys(effects)]
+    if cells[[f"{each}_effect" for each in effects]].isna().any(axis=None):
         keys.append(swatch(NEITHER, "no coexistence"))
-    if (found * predicted < 0).any():
-        keys.append(Line2D([], [], color=plots.RED, marker=".", linestyle="", label="criterion fails"))
     return keys

@@ -42,9 +42,7 @@ def areas_title(areas: int) -> str:
 
 def weather_note(temperature_summary: pd.DataFrame) -> str:
     summary = temperature_summary.iloc[0]
-    source = (
-        "Stand-in temperatures, not the paper's field series"
-        if summary["stand_in"]
-        else "Supplied temperatures"
-    )
-    return f"{source} (mean {summary['mean']:.1f} °C, median {summary['median']:.1f} °C)."
+    centre = f"a mean of {summary['mean']:.1f} °C and a median of {summary['median']:.1f} °C"
+    if summary["stand_in"]:
+        return f"Stand-in temperatures: a synthetic series with {centre}. We lack the paper's field series."
+    return f"Supplied temperatures, with {centre}."

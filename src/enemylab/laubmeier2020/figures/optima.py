@@ -16,15 +16,18 @@ TEMPERATURE = "Temperature (°C)"
 
 def fig3(optimal_shares: pd.DataFrame, community: Community) -> Figure:
     tables = [table for _, table in optimal_shares.groupby("foraging", sort=False)]
-    figure, axes = plots.panels(
-        len(tables), 1, 1.5 + 1.7 * len(tables), sharex=True, note="The dashed line parts the groups."
+    ever = set(optimal_shares.loc[optimal_shares["share"] > 1e-4, "species"])
+    never = [plots.shortened(name, 24) for name in community.names if name not in ever]
+    named = ", ".join(never) if len(never) <= 6 else f"{len(never)} species"
+    note = "The dashed line parts the groups." + f" In no best community, and so not shown: {named}." * bool(
+        never
     )
+    figure, axes = plots.panels(len(tables), 1, 1.5 + 1.7 * len(tables), sharex=True, note=note)
     for ax, table in zip(axes, tables, strict=True):
         _stack(ax, table.pivot(index="temperature", columns="species", values="share"), community)
     axes[-1].set(xlabel=TEMPERATURE)
     plots.letter(axes, (areas_title(table["areas"].iloc[0]) for table in tables))
     handles, _ = axes[0].get_legend_handles_labels()
-    ever = set(optimal_shares.loc[optimal_shares["share"] > 1e-4, "species"])
     shown = [
         (handle, plots.shortened(name, 24))
         for handle, name in zip(handles, species_looks(community), strict=True)
