@@ -3,6 +3,7 @@
 import csv
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,6 +22,18 @@ class Tolerance(NamedTuple):
             )
         except ValueError:
             return False
+
+
+@dataclass(frozen=True)
+class Difference:
+    """`row` is the row's key, and `expected` and `found` are its cells. `is_new`: the reference lacks it."""
+
+    text: str
+    row: str = ""
+    column: str = ""
+    expected: dict[str, str] = field(default_factory=dict)
+    found: dict[str, str] = field(default_factory=dict)
+    is_new: bool = False
 
 
 def read_rows(path: Path) -> tuple[list[str], Rows]:
@@ -50,18 +63,19 @@ def key_columns(header: list[str], rows: Rows) -> list[str]:
 
 def table_drift(
     reference: Path, result: Path, tolerance: Callable[[str], Tolerance], is_excerpt: bool = False
-) -> Iterator[str]:
-    """Every difference, each with its row and column. An excerpt holds only some of the result's columns."""
+) -> Iterator[Difference]:
+    """Every difference, each with its row and column. An excerpt may lack columns and rows."""
     tables = []
     for path in (reference, result):
         try:
             tables.append(read_rows(path))
         except ValueError as cause:
-            yield f"{'the reference' if path is reference else 'the table'} is damaged: {cause}"
+            yield Difference(f"{'the reference' if path is reference else 'the table'} is damaged: {cause}")
             return
     (columns, expected), (found_columns, found) = tables
-    yield from (f"column {name} is missing" for name in columns if name not in found_columns)
-    yield from (f"column {name} is extra" for name in found_columns if name not in columns and not is_excerpt)
+    yield from (Difference(f"column {name} is missing") for name in columns if name not in found_columns)
+    further = [] if is_excerpt else [name for name in found_columns if name not in columns]
+    yield from (Difference(f"column {name}", is_new=True) for name in further)
     keys = key_columns(columns, expected)
     if not set(keys) <= set(found_columns):
         return
@@ -70,15 +84,20 @@ def table_drift(
         return ", ".join(f"{key}={_canonical(row[key])}" for key in keys) or "the only one"
 
     unmatched = {name(row): row for row in expected}
+    known = set(unmatched)
     for line, row in enumerate(found, 2):
         if (wanted := unmatched.pop(name(row), None)) is None:
-            yield f"row ({name(row)}), line {line}, is extra"
+            if is_excerpt and name(row) not in known:
+                yield Difference(name(row), is_new=True)
+            else:
+                yield Difference(f"row ({name(row)}), line {line}, is extra", name(row), found=row)
             continue
         for column in columns:
             if column in row and not tolerance(column).allows(wanted[column], row[column]):
                 values = f"reference {wanted[column] or 'empty'}, now {row[column] or 'empty (NaN)'}"
-                yield f"row ({name(row)}), line {line}, column {column}: {values}"
-    yield from (f"row ({missing}) is missing" for missing in unmatched)
+                text = f"row ({name(row)}), line {line}, column {column}: {values}"
+                yield Difference(text, name(row), column, wanted, row)
+    yield from (Difference(f"row ({key}) is missing", key, expected=row) for key, row in unmatched.items())
 
 
 def _canonical(cell: str) -> str:

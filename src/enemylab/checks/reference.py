@@ -3,19 +3,22 @@
 import csv
 import io
 import json
+from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from functools import cache, partial
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from enemylab.checks.drift import Tolerance, read_rows, table_drift
+from enemylab.checks.corrections import corrections
+from enemylab.checks.drift import Difference, Tolerance, read_rows, table_drift
 from enemylab.checks.figures import figure_fault
 from enemylab.config.overlays import read_yaml
 from enemylab.config.settings import Settings, flatten, load
 from enemylab.errors import EnemylabError
 from enemylab.files import figure_files, write_text
+from enemylab.notes import counted
 from enemylab.project import ROOT
 
 FORMAT_VERSION = 1
@@ -26,29 +29,87 @@ SHOWN_A_TABLE = 8
 Layout = dict[str, dict[str, Any]]
 
 
-def verify(settings: Settings, layout: Layout) -> str:
-    """A sentence on success. Drift is an error that lists it."""
-    _require_same_config(settings)
+@dataclass
+class Check:
+    """What a comparison found. The differences are by table, and the corrected ones by correction too."""
+
+    tables: int = 0
+    figures: int = 0
+    drift: dict[Path, list[Difference]] = field(default_factory=lambda: defaultdict(list))
+    corrected: dict[str, dict[Path, list[Difference]]] = field(default_factory=dict)
+    uncovered: dict[Path, list[str]] = field(default_factory=lambda: defaultdict(list))
+
+    def notes(self) -> list[str]:
+        """What is no drift, but was not verified either."""
+        lines = []
+        for name, tables in self.corrected.items():
+            lines.append(f"Corrected since this reference: {corrections()[name].what} It changes:")
+            for table, differences in tables.items():
+                rows = list(dict.fromkeys(each.row.removeprefix("claim=") for each in differences))
+                is_short = table.stem == "claims" and len(rows) <= SHOWN_A_TABLE
+                lines.append(f"  {table}: {', '.join(rows) if is_short else counted(len(rows), 'row')}")
+        if self.uncovered:
+            lines.append("Not covered by this reference, and so no drift:")
+            lines += [f"  {place}: {', '.join(what)}" for place, what in self.uncovered.items()]
+        return lines + ["To cover all of this, run: ./run accept"] * bool(lines)
+
+
+def compare(settings: Settings, layout: Layout) -> Check:
+    then, held = _stored(settings.reference)
+    now, check = _flat(settings.resolved()), Check()
+    _require_same_config(then, now, settings.reference)
+    pending = {name: each for name, each in corrections().items() if name not in held}
     results, reference = settings.results, settings.reference
-    expected = {path.relative_to(reference) for path in reference.glob("*/*/**/*.csv")}
-    found = {
-        path.relative_to(results) for folder in _folders(settings) for path in _tables_in(results / folder)
-    }
-    drift = [f"{results / name}: the table is missing" for name in sorted(expected - found)]
-    drift += [f"{results / name}: the table is extra" for name in sorted(found - expected)]
-    for name in sorted(expected & found):
-        differences = table_drift(
-            reference / name, results / name, partial(tolerance, name), name.name == "claims.csv"
+    for folder in _folders(settings):
+        if not any(key.startswith(".".join([*folder.parts, ""])) for key in then):
+            check.uncovered[folder].append("the whole reading")
+            continue
+        expected, found = (
+            {p.relative_to(root) for p in _tables_in(root / folder)} for root in (reference, results)
         )
-        drift += [f"{results / name}: {difference}" for difference in islice(differences, SHOWN_A_TABLE)]
-        if more := sum(1 for _ in differences):
-            drift.append(f"{results / name}: and {more} more")
-    figures = [file for stem in _figures(settings, layout) for file in figure_files(results / stem)]
-    drift += [f"{path}: the figure {fault}" for path in figures if (fault := figure_fault(path))]
-    if drift:
+        for name in sorted(expected - found):
+            check.drift[name].append(Difference("the table is missing"))
+        for name in sorted(found - expected):
+            if name.stem in layout[folder.parts[0]].get("tables", ()):
+                check.uncovered[name.parent].append(name.name)
+            else:
+                check.drift[name].append(Difference("the table is extra"))
+        for name in sorted(expected & found):
+            check.tables += 1
+            is_claims = name.name == "claims.csv"
+            for difference in table_drift(
+                reference / name, results / name, partial(tolerance, name), is_claims
+            ):
+                causes = (key for key, each in pending.items() if each.explains(name, difference, then, now))
+                if difference.is_new:
+                    check.uncovered[name].append(difference.text.removeprefix("claim="))
+                elif cause := next(causes, None):
+                    check.corrected.setdefault(cause, defaultdict(list))[name].append(difference)
+                else:
+                    check.drift[name].append(difference)
+    for path in (file for stem in _figures(settings, layout) for file in figure_files(stem)):
+        check.figures += 1
+        if fault := figure_fault(results / path):
+            check.drift[path].append(Difference(f"the figure {fault}"))
+    return check
+
+
+def verify(settings: Settings, layout: Layout) -> str:
+    """What was verified, and what was not. Drift is an error that lists it."""
+    check, lines = compare(settings, layout), []
+    for name, differences in check.drift.items():
+        lines += [f"{settings.results / name}: {each.text}" for each in differences[:SHOWN_A_TABLE]]
+        if len(differences) > SHOWN_A_TABLE:
+            lines.append(f"{settings.results / name}: and {len(differences) - SHOWN_A_TABLE} more")
+    if lines:
         advice = "If a file was edited, delete it and run again. If the change is meant, run: ./run accept"
-        raise EnemylabError("\n".join([f"the results have drifted from {reference}.", *drift, advice]))
-    return f"Verified: {len(expected)} tables match the reference, and {len(figures)} figure files are whole."
+        heading = f"the results have drifted from {settings.reference}."
+        raise EnemylabError("\n".join([heading, *lines, *check.notes(), advice]))
+    apart = " apart from the corrections below" * bool(check.corrected)
+    whole = f"{check.figures} figure files are whole"
+    return "\n".join(
+        [f"Verified: {check.tables} tables match the reference{apart}, and {whole}.", *check.notes()]
+    )
 
 
 def accept(settings: Settings, layout: Layout) -> str:
@@ -64,9 +125,12 @@ def accept(settings: Settings, layout: Layout) -> str:
         texts[folder / "claims.csv"] = _verdicts(settings.results / folder / "claims.csv")
         for table in (folder / "stats" / f"{name}.csv" for name in layout[folder.parts[0]]["tables"]):
             texts[table] = (settings.results / table).read_text(encoding="utf-8")
-    write_text(
-        json.dumps({"format_version": FORMAT_VERSION, "config": settings.resolved()}, indent=1) + "\n", record
-    )
+    about = {
+        "format_version": FORMAT_VERSION,
+        "corrections": list(corrections()),
+        "config": settings.resolved(),
+    }
+    write_text(json.dumps(about, indent=1) + "\n", record)
     for name, text in texts.items():
         write_text(text, reference / name)
     for outdated in [
@@ -91,38 +155,47 @@ def _tolerances() -> list[tuple[str, Tolerance]]:
     ]
 
 
-def _require_same_config(settings: Settings) -> None:
-    record = settings.reference / "config.json"
+def _stored(reference: Path) -> tuple[dict[str, Any], list[str]]:
+    """The reference's flattened config, and the corrections that it holds."""
+    record = reference / "config.json"
     if not record.exists():
-        raise EnemylabError(f"{settings.reference} holds no reference. To make one, run: ./run accept")
+        raise EnemylabError(f"{reference} holds no reference. To make one, run: ./run accept")
     try:
         stored = json.loads(record.read_text(encoding="utf-8"))
-        version, then = stored["format_version"], flatten(stored["config"])
+        version, then = stored["format_version"], _flat(stored["config"])
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise EnemylabError(f"{record}: the file is damaged ({error}).") from None
     if version != FORMAT_VERSION:
         raise EnemylabError(f"{record}: format version {version} needs a newer enemylab.")
-    now = flatten(settings.resolved())
+    return then, stored.get("corrections", [])
+
+
+def _flat(config: dict[str, Any]) -> dict[str, Any]:
+    """Dotted keys, also within lists of sections, since any section may have gained a key."""
+    flat = flatten(config)
+    for key, value in list(flat.items()):
+        if isinstance(value, list) and value and all(isinstance(item, dict) for item in value):
+            flat |= _flat({f"{key}[{index}]": item for index, item in enumerate(value)})
+            flat[key] = counted(len(value), "item")
+    return flat
+
+
+def _require_same_config(then: dict[str, Any], now: dict[str, Any], reference: Path) -> None:
+    """Readings and settings that the reference does not know are no obstacle."""
     readings = [{".".join(key.split(".")[:2]) for key in keys} for keys in (then, now)]
     changes = [f"{name}: in the reference, but not run" for name in sorted(readings[0] - readings[1])]
-    changes += [f"{name}: run, but not in the reference" for name in sorted(readings[1] - readings[0])]
     changes += [
         f"{key}: reference {then[key]}, now {now[key]}"
         for key in then
         if key in now and then[key] != now[key]
     ]
     # A setting that was null and now holds keys of its own, or the reverse.
-    changes += [
-        f"{key}: differs"
-        for one, other in ((then, now), (now, then))
-        for key in one
-        if any(each.startswith(f"{key}.") for each in other)
-    ]
+    for one, other in ((then, now), (now, then)):
+        sections = {key.rpartition(".")[0] for key in other}
+        changes += [f"{key}: differs" for key in one if key in sections]
     if changes:
         more = [f"and {len(changes) - 12} more"] if len(changes) > 12 else []
-        heading = (
-            f"the reference in {settings.reference} was not made with this config, so nothing is verified."
-        )
+        heading = f"the reference in {reference} was not made with this config, so nothing is verified."
         raise EnemylabError("\n".join([heading, *changes[:12], *more]))
 
 
