@@ -33,8 +33,15 @@ def spread_of_statistic(
         with warnings.catch_warnings(action="ignore"):  # a resample of few units may be constant
             values.append(statistic(units[np.take_along_axis(ours, theirs, axis=1)]))
     found = np.nan_to_num(np.concatenate(values), posinf=np.inf)
-    low, high = np.quantile(found, [(1 - COVERAGE) / 2, (1 + COVERAGE) / 2], method="nearest")
-    return low, high if high < 1e12 else np.inf  # beyond that, a variance of 0 and its rounding error
+    found[found > 1e12] = np.inf  # a variance of 0, and its rounding error
+    low, middle, high = np.quantile(found, [(1 - COVERAGE) / 2, 0.5, (1 + COVERAGE) / 2], method="nearest")
+    if not 0 <= low <= middle < np.inf:
+        return low, high
+    # Repeated rows inflate F, χ² and R², which another study would not. So the range is extended to where it
+    # lies when centred on our value, on the scale of square roots, on which such statistics are near normal.
+    with warnings.catch_warnings(action="ignore"):
+        shift = np.sqrt(np.nan_to_num(statistic(units[None]).item())) - np.sqrt(middle)
+    return max(np.sqrt(low) + min(shift, 0), 0) ** 2, (np.sqrt(high) + max(shift, 0)) ** 2
 
 
 def anova_f(samples: np.ndarray) -> np.ndarray:

@@ -65,6 +65,7 @@ def test_every_claim_holds_on_what_the_paper_describes_and_can_fail():
     judged = verdicts(claims, published(), P)
     assert set(judged["verdict"]) == {"reproduced"}
     assert set(judged.index) == {"redundant_limit", *(name for name, *_ in SPOILERS)}
+    assert (len(counted(judged)), (judged["role"] == "main").sum()) == (8, 4)
     assert sorted(counted(judged)["published_value"].dropna()) == [0.3, 0.333]
     assert not counted(judged)["published"].str.contains("0.17|0.219").any()
     assert judged["obtained"]["antagonism_declines"].endswith(

@@ -68,6 +68,7 @@ def test_every_claim_holds_on_what_the_paper_describes_and_can_fail():
     assert set(judged["verdict"]) == {"reproduced"} and judged["obtained"]["effects_decoupled"].startswith(
         "20.0%"
     )
+    assert counted(judged)["result"].nunique() == 14
     assert set(counted(judged).index) == {name for name, *_ in SPOILERS}
     assert set(judged.query("role == 'main'")["result"]) == {"coexistence", "density", "effects_decoupled"}
 

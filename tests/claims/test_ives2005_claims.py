@@ -142,7 +142,7 @@ def test_every_claim_holds_on_what_the_paper_describes_and_can_fail():
     judged = verdicts(claims, published(), P)
     assert set(judged["verdict"]) == {"reproduced"}
     assert set(counted(judged).index) == {name for name, *_ in SPOILERS}
-    assert judged.query("role == 'main'")["result"].nunique() == 4
+    assert judged.query("role == 'main'")["result"].nunique() == 4 and judged["result"].nunique() == 36
 
 
 @pytest.mark.parametrize(("claim", "table", "where", "change"), SPOILERS)
@@ -176,4 +176,5 @@ def test_a_fault_spoils_only_the_claims_that_read_its_curve():
 
 def test_the_finding():
     sentence = finding(published()["assembly_curves"], P.assembly, P.model)
+    assert "peaks at 2 species" in sentence  # the second point of the curve
     assert "from 6.0 to 1.5" in sentence and "5% above both ends" in sentence and "3.0 of the 9" in sentence

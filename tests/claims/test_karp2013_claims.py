@@ -182,6 +182,8 @@ def test_every_claim_holds_on_what_the_paper_describes_and_can_fail():
         set(judged["verdict"]) == {"reproduced"}
         and not judged["obtained"].str.contains("time averages").any()
     )
+    assert counted(judged)["result"].nunique() == 34 and (judged["role"] == "main").sum() == 8
+    assert judged["obtained"]["unique_against_random"].startswith("median slope −25 from")
     assert set(counted(judged).index) == {name for name, *_ in SPOILERS}
     assert set(judged.query("role == 'main'")["result"]) == {
         *(
@@ -206,6 +208,16 @@ def test_a_rule_is_no_stricter_than_its_sentence():
         "diverse_traits_compensate_less"
     ]
     assert after("best_against_others", "", {"best": 40, "p": 0.05})["holds"]["best_predator_against_others"]
+
+
+def test_other_sds_and_scenarios_do_not_enter_a_claim_about_one():
+    assert after("slopes", "trait_sd != 0.1", {"control_r2": 0})["holds"]["most_predictable"]
+    assert after("slopes", "scenario != 'random'", {"abundance_slope": -1})["holds"][
+        "identical_traits_compensate"
+    ]
+    tables = published()
+    edit(tables["slopes"], "trait_sd != 0.1", control_slope=0)
+    assert "by 28% " in finding(tables["slopes"], tables["settling"], P.design)
 
 
 def test_the_self_checks_can_fail():

@@ -133,6 +133,10 @@ def test_table_s5_counts_once_and_says_how_many_cells_are_equal():
     assert judged["obtained"]["table_s5_equal_cells"] == "35 of 36 are equal, and 36 within a seventh"
 
 
+def test_any_rise_over_the_whole_range_of_c0_counts():
+    assert after("richness", "b0 == 2 and c0 == 1", {"mean_species": 3.9})["holds"]["richness_rises_with_c0"]
+
+
 def test_a_stand_in_decides_nothing():
     judged = after("temperature_summary", "", {"stand_in": True})
     assert list(judged.query("verdict == 'needs_data'")["figure"]) == ["fig6"] * 4

@@ -82,6 +82,26 @@ def test_a_contrast_is_the_second_group_less_the_first(method, difference):
     assert (row["first"], row["second"], row["difference"]) == ("a", "b", difference)
 
 
+def test_the_signed_rank_test_uses_the_pairs():
+    first = np.array(
+        [1.0, 2, 3, 4]
+    )  # the differences are 10, −1, 20, 30, so W = 1, which 4 of 16 signings match
+    assert contrasts({"a": first, "b": first + np.array([10, -1, 20, 30])}, "signed_rank")["p"].item() == 0.25
+
+
+def test_the_range_of_f_holds_another_studys_f():
+    def study(seed):
+        return stream(seed).standard_normal((25, 6)) + np.arange(6) / 2
+
+    others = resampling.anova_f(np.array([study(seed) for seed in range(100, 300)]))
+    limits = [
+        resampling.spread_of_statistic(study(seed), resampling.anova_f, stream(seed)) for seed in range(30)
+    ]
+    assert np.mean([(low <= others) & (others <= high) for low, high in limits]) == pytest.approx(
+        0.95, abs=0.035
+    )
+
+
 def test_a_line_worked_by_hand():
     x = np.array([0.0, 1, 2])
     assert fit_line(x, np.array([1.0, 1, 4])) == pytest.approx((1.5, 0.5, 0.75, 1 / 3))
@@ -89,8 +109,8 @@ def test_a_line_worked_by_hand():
 
 
 def test_the_range_of_one_further_unit_is_students():
-    half = 4.302653 * np.sqrt(1 + 1 / 3)  # t with 2 degrees of freedom, and an SD of 1
-    assert resampling.spread_of_units(np.array([1.0, 2, 3])) == pytest.approx((2 - half, 2 + half))
+    half = 4.302653 * np.sqrt(1 + 1 / 3)  # t with 2 degrees of freedom, for an SD of 1
+    assert resampling.spread_of_units(np.array([0.0, 2, 4])) == pytest.approx((2 - 2 * half, 2 + 2 * half))
 
 
 @pytest.mark.parametrize("count", [20, 400])
