@@ -1,11 +1,12 @@
-"""How often fit-risk finds the true mechanism, and how often its intervals cover the true means."""
+"""How often fit-risk rules the true mechanism out, singles it out, and covers the true means."""
 
 from concurrent.futures import ProcessPoolExecutor
 from itertools import product
 
 import numpy as np
 
-from enemylab.casula2006.fit import Design, compare
+from enemylab.casula2006.design import Design
+from enemylab.casula2006.fit import compare
 from enemylab.seeds import stream
 from tests.simulated_experiments import MECHANISMS, simulate
 
@@ -20,25 +21,17 @@ def trial(case):
     )
     result = compare(Design.of(experiment))
     table = result.survival[result.survival["model"] == mechanism]
-    true, is_best = table["treatment"].map(truth), result.models["model"][0] == mechanism
+    true = table["treatment"].map(truth)
     covered = (
         true.between(table[f"{kind}_low"], table[f"{kind}_high"]).mean() for kind in ("expected", "observed")
     )
-    return is_best, bool(result.rivals), not is_best and not result.rivals, *covered
+    return mechanism not in result.plausible, result.plausible == [mechanism], *covered
 
 
 def run():
-    print(
-        "  design, truth: % ranked first | called undecided | wrong and called decided | expected "
-        "and observed covered"
-    )
+    print("  design, truth: % ruled out | singled out | expected covers | observed covers")
     with ProcessPoolExecutor() as pool:
         for design, mechanism in product(DESIGNS, MECHANISMS):
-            shares = 100 * np.mean(
-                list(pool.map(trial, product([design], [mechanism], range(EXPERIMENTS)))), axis=0
-            )
-            print(
-                f"  {design[0]}{', reproducing' * design[1]}, {mechanism}: "
-                f"{' | '.join(f'{share:.0f}' for share in shares)}",
-                flush=True,
-            )
+            trials = pool.map(trial, product([design], [mechanism], range(EXPERIMENTS)))
+            shares = " | ".join(f"{share:.0f}" for share in 100 * np.mean(list(trials), axis=0))
+            print(f"  {design[0]}{', reproducing' * design[1]}, {mechanism}: {shares}", flush=True)

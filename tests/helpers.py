@@ -7,6 +7,7 @@ import subprocess
 import sys
 from contextlib import contextmanager
 from inspect import signature
+from pathlib import Path
 
 import yaml
 from click.testing import CliRunner
@@ -17,6 +18,7 @@ from enemylab.config.settings import load
 from enemylab.project import ROOT
 
 EXAMPLES = ROOT / "examples"
+CASES = Path(__file__).with_name("readers") / "cases"
 
 
 def parameters(paper, reading=None, **overlay):
@@ -40,7 +42,12 @@ def verdicts(claims, tables, settings):
     """The judged claims, on these tables and on the sections of `settings` that they ask for."""
     wanted = signature(claims).parameters
     arguments = {name: tables[name] if name in tables else getattr(settings, name) for name in wanted}
-    return judge(claims(**arguments)).set_index("claim")
+    judged = judge(claims(**arguments)).set_index("claim")
+    texts = judged[["statement", "source", "published", "tolerance", "obtained", "result"]]
+    assert texts.map(lambda text: isinstance(text, str) and text != "" and "None" not in text).all(axis=None)
+    assert judged.index.is_unique and set(judged["role"]) <= {"main", "detail"}
+    assert (judged.groupby("result")["role"].nunique() == 1).all()
+    return judged
 
 
 def counted(judged):

@@ -1,6 +1,9 @@
 """Predation experiments with a known mechanism, written without the package's model."""
 
+from functools import cache
+
 import numpy as np
+from scipy.integrate import solve_ivp
 
 from enemylab.readers.experiments import Experiment
 
@@ -9,11 +12,27 @@ DESIGNS = {
     "substitutive": [(0, 0), (4, 0), (0, 4), (2, 2)],
     "both": [(0, 0), (2, 0), (4, 0), (0, 2), (0, 4), (2, 2)],
 }
-MECHANISMS = ("redundant", "complementary", "antagonistic", "synergistic")
+MECHANISMS = ("redundant", "complementary", "antagonistic", "synergistic", "satiated")
 CONTROL_SURVIVAL, CONTROL_GROWTH, PREY = 0.9, 3, 100
 
 
+def left_by_type_ii(prey, predators, attack, handling):
+    """dN/dt = −Σ a P N / (1 + a h N) over one unit of time, as a share of the start."""
+    attack, handling = np.array(attack), np.array(handling)
+    run = solve_ivp(
+        lambda _, n: -n * np.sum(attack * predators / (1 + attack * handling * n)),
+        (0, 1),
+        [prey],
+        rtol=1e-10,
+        atol=1e-12,
+    )
+    return run.y[0, -1] / prey
+
+
+@cache
 def escaping(mechanism, a, b):
+    if mechanism == "satiated":
+        return left_by_type_ii(PREY, (a, b), (1.5, 1.2), (0.04, 0.05))
     mixed = a > 0 and b > 0
     if mechanism in ("redundant", "antagonistic"):
         return (0.75**a * 0.8**b) ** (0.3 if mixed and mechanism == "antagonistic" else 1)

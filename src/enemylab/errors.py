@@ -17,12 +17,20 @@ def nearest(word: str, options: Iterable[str]) -> str:
 
 
 @contextmanager
+def as_own_error() -> Iterator[None]:
+    """A failed read or write becomes the one error that callers have to catch."""
+    try:
+        yield
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        raise EnemylabError(f"{place}{error.strerror or error}") from error
+
+
+@contextmanager
 def exit_on_error() -> Iterator[None]:
     """End the program with a one-line message on bad input or a failed read or write."""
     try:
-        yield
+        with as_own_error():
+            yield
     except EnemylabError as error:
         sys.exit(f"Error: {error}")
-    except OSError as error:
-        place = f"{error.filename}: " if error.filename else ""
-        sys.exit(f"Error: {place}{error.strerror or error}")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
 
 Item = TypeVar("Item")
 
@@ -40,8 +40,8 @@ def _distinct(values: Sequence[Item]) -> Sequence[Item]:
     return values
 
 
-def _existing(path: Path) -> Path:
-    if not path.is_file():
+def _existing(path: Path, about: ValidationInfo) -> Path:
+    if not (about.context or {}).get("in_memory") and not path.is_file():
         raise ValueError("there is no such file")
     return path
 

@@ -148,13 +148,21 @@ def arrow(ax: Axes, start: Any, end: Any, colour: str = BLACK, gap: float = 0, *
 
 
 def save(figure: Figure, origin: str, paths: Iterable[Path], dpi: int) -> None:
-    """Write the figure in each path's format, with its origin and its note underneath."""
+    finish(figure, origin)
+    write(figure, paths, dpi)
+
+
+def finish(figure: Figure, origin: str) -> None:
+    """Put its origin and its note underneath, and lay it out."""
     footer = textwrap.fill(f"{origin}. {figure.get_label()}".strip(), int(figure.get_figwidth() * 19.5))
     figure.supxlabel(footer, x=0.01, ha="left", fontsize=6.5, color=GREY)
     # Laying out is the slow part, so do it once for all formats.
     if engine := figure.get_layout_engine():
         engine.execute(figure)
         figure.set_layout_engine(None)
+
+
+def write(figure: Figure, paths: Iterable[Path], dpi: int) -> None:
     for path in paths:
-        with atomic(path) as temporary:
+        with atomic(path) as temporary, mpl.rc_context(STYLE):
             figure.savefig(temporary, format=path.suffix[1:], dpi=dpi, metadata=UNDATED[path.suffix])

@@ -39,12 +39,16 @@ def concatenate_parquet(parts: Sequence[Path], path: Path) -> None:
     _store(pa.concat_tables([table for table in tables if len(table)] or tables[:1]).combine_chunks(), path)
 
 
-def write_csv(table: pd.DataFrame, path: Path) -> None:
+def as_csv(table: pd.DataFrame) -> str:
     safe = table.rename(columns=_escape)
-    for column in safe.select_dtypes(exclude=["number", "bool"]):
+    for column in safe.select_dtypes(exclude=["number", "bool", "datetime"]):
         safe[column] = safe[column].map(_escape)
+    return safe.to_csv(index=False, float_format="%.10g", lineterminator="\n")
+
+
+def write_csv(table: pd.DataFrame, path: Path) -> None:
     with atomic(path) as temporary:
-        safe.to_csv(temporary, index=False, float_format="%.10g", lineterminator="\n")
+        temporary.write_bytes(as_csv(table).encode())
 
 
 def read_table(path: Path, as_text: bool = False) -> pd.DataFrame:

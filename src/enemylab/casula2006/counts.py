@@ -12,35 +12,35 @@ TINY = 1e-9
 
 @dataclass(frozen=True)
 class Counts:
-    """Arenas with equal treatment and counts are pooled, and `arenas` says how many each row stands for.
+    """Arenas that agree in everything are pooled, and `arenas` says how many each row stands for.
 
-    Means are survivors per initial prey, one for each treatment. `bounded` means that prey only die.
+    Means are survivors per initial prey, one for each row. `bounded` means that prey only die.
     """
 
     treatment: np.ndarray
+    block: np.ndarray
     initial: np.ndarray
     survived: np.ndarray
     arenas: np.ndarray
     bounded: bool
 
     def total(self, values: np.ndarray | float) -> np.ndarray:
+        """Over the arenas of each treatment."""
         return np.bincount(self.treatment, self.arenas * values)
+
+    def pooled(self, means: np.ndarray) -> np.ndarray:
+        return self.total(means * self.initial) / self.total(self.initial)
 
     @property
     def observed(self) -> np.ndarray:
-        return self.total(self.survived) / self.total(self.initial)
+        return self.pooled(self.survived / self.initial)
 
     def inside(self, means: np.ndarray) -> np.ndarray:
         return np.clip(means, TINY, 1 - TINY if self.bounded else np.inf)
 
     def log_likelihood(self, means: np.ndarray, log_concentration: float) -> float:
         """As scipy.stats' betabinom and nbinom give it, without their slow argument checks."""
-        mean, size, n, y = (
-            self.inside(means)[self.treatment],
-            np.exp(log_concentration),
-            self.initial,
-            self.survived,
-        )
+        mean, size, n, y = self.inside(means), np.exp(log_concentration), self.initial, self.survived
         if self.bounded:
             ways = -special.betaln(y + 1, n - y + 1) - np.log1p(n)
             terms = special.betaln(y + size * mean, n - y + size * (1 - mean)) - special.betaln(
@@ -52,12 +52,12 @@ class Counts:
         return float(self.arenas @ (ways + terms))
 
     def precision(self, means: np.ndarray, log_concentration: float) -> np.ndarray:
-        """One over the variance with which each treatment's own arenas measure its mean."""
-        mean, size, n = self.inside(means)[self.treatment], np.exp(log_concentration), self.initial
+        """One over the variance with which each row measures its mean."""
+        mean, size, n = self.inside(means), np.exp(log_concentration), self.initial
         variance = (
             mean * (1 - mean) * (n + size) / (n * (1 + size)) if self.bounded else mean / n + mean**2 / size
         )
-        return self.total(1 / variance)
+        return self.arenas / variance
 
     def interval(self, means: np.ndarray, variance: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """95% limits that stay possible: Wilson's for a share, and the gamma's for a rate."""

@@ -1,10 +1,11 @@
-"""The mechanisms that an experiment is tested for, each as inputs to eq. 5.
+"""The mechanisms that an experiment is tested for. All but the last are inputs to eq. 5.
 
 no_predation    the predators change nothing
 redundant       all hunt the same prey, independently; some prey may be in a refuge
 complementary   each hunts a part of the prey of its own; the parts are equal, or free with a refuge
 antagonistic    redundant, but each further species lowers every predator's rate
 synergistic     complementary, and each further species puts all prey at an extra risk
+satiated        redundant, but type II, and the prey deplete: dN/dt = −Σ a_i P_i N / (1 + a_i h_i N)
 """
 
 from dataclasses import dataclass
@@ -13,53 +14,87 @@ import numpy as np
 
 from enemylab.casula2006.model import survival
 
-EXTENDS = {"antagonistic": "redundant", "synergistic": "complementary"}
+EXTENDS = {"antagonistic": "redundant", "synergistic": "complementary", "satiated": "redundant"}
+# An extension counts as another mechanism if it halves the rates, the survivors, or the time left to search.
+LARGE_INTERACTION, LARGE_SATIATION = float(np.log(2)), 0.5
+MOST_SATIATION = 0.999
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(20)
 Bounds = list[tuple[float, float]]
 
 
 @dataclass(frozen=True)
 class Mechanism:
-    """Its parameters: each species' log hazard, then those of the prey's shares, then the interaction."""
+    """Its parameters: each species' log hazard, then those of the prey's shares, then the extension's.
+
+    A satiated predator's hazard is that at the usual number of prey, and its satiation is the share of its
+    time that it then spends handling. `large` names an extension's parameter that must be large.
+    """
 
     name: str
     separate: bool = False
     refuge: bool = False
-    least_interaction: float = 0.0
+    large: int | None = None
+
+    def extras(self, species: int) -> int:
+        return species if self.name == "satiated" else int(self.name in EXTENDS)
 
     def bounds(self, species: int) -> Bounds:
         if self.name == "no_predation":
             return []
         shares: Bounds = [(-8, 8)] * species if self.separate else [(0, 0.99)]
-        interaction = [(self.least_interaction, 10.0)] * (self.name in EXTENDS)
-        return [(-12.0, 4.0)] * species + shares * self.refuge + interaction
+        least, most = (
+            (LARGE_SATIATION, MOST_SATIATION) if self.name == "satiated" else (LARGE_INTERACTION, 10)
+        )
+        extras: Bounds = [(least * (index == self.large), most) for index in range(self.extras(species))]
+        return [(-12.0, 4.0)] * species + shares * self.refuge + extras
 
-    def survival(self, parameters: np.ndarray, densities: np.ndarray) -> np.ndarray:
-        """The share that escapes the predators, for each row of `densities`."""
+    def shares(self, parameters: np.ndarray, species: int) -> np.ndarray:
+        """Of the prey in each part. The refuge is the last."""
+        if not self.separate:
+            refuge = parameters[species] if self.refuge else 0
+            return np.array([1 - refuge, refuge])
+        weights = np.exp(parameters[species : 2 * species]) if self.refuge else np.ones(species)
+        return np.append(weights, self.refuge) / (weights.sum() + self.refuge)
+
+    def survival(self, parameters: np.ndarray, densities: np.ndarray, prey: np.ndarray) -> np.ndarray:
+        """The share that escapes, for each row of `densities`. `prey` is a multiple of the usual number."""
         if self.name == "no_predation":
             return np.ones(len(densities))
         species = densities.shape[1]
-        if self.separate:
-            weights = (
-                np.append(np.exp(parameters[species : 2 * species]), 1)
-                if self.refuge
-                else np.append(np.ones(species), 0)
-            )
-            shares, uses = weights / weights.sum(), np.eye(species, species + 1)
-        else:
-            refuge = parameters[species] if self.refuge else 0
-            shares, uses = np.array([1 - refuge, refuge]), np.array([1, 0])
-        rates = -np.expm1(-np.exp(parameters[:species]))[:, None] * uses
+        shares, hazards = self.shares(parameters, species), np.exp(parameters[:species])
+        if self.name == "satiated":
+            return shares[1] + shares[0] * depleted(hazards * densities, parameters[-species:], prey)
+        uses = np.eye(species, species + 1) if self.separate else np.array([1, 0])
         others = np.maximum((densities > 0).sum(axis=1), 1) - 1
         if self.name == "antagonistic":
             densities = densities * np.exp(-parameters[-1] * others)[:, None]
-        escaped = survival(shares, rates, densities)
+        escaped = survival(shares, -np.expm1(-hazards)[:, None] * uses, densities)
         return escaped * np.exp(-parameters[-1] * others) if self.name == "synergistic" else escaped
 
 
-def mechanisms(exceed_the_prey: bool) -> list[Mechanism]:
+def depleted(hazards: np.ndarray, satiation: np.ndarray, prey: np.ndarray) -> np.ndarray:
+    """The share left at t = 1, where v = ln(N0/N) grows at Σ hazard_i / (1 − s_i + s_i · prey · e^−v).
+
+    The time to reach v is an integral, and concave in v, so Newton's method finds its inverse from below.
+    """
+    hazards, places = hazards + 1e-300, np.append((_NODES + 1) / 2, 1)
+    eaten = np.zeros(len(prey))
+    for _ in range(60):
+        left = prey[:, None] * np.exp(-eaten[:, None] * places)
+        pace = 1 / (hazards[:, None] / (1 - satiation + satiation * left[..., None])).sum(axis=2)
+        step = (1 - eaten * (pace[:, :-1] @ _WEIGHTS) / 2) / pace[:, -1]
+        before, eaten = eaten, np.minimum(eaten + step, 30)
+        if abs(eaten - before).max() < 1e-7:
+            break
+    return np.exp(-eaten)
+
+
+def mechanisms(has_mixtures: bool, exceed_the_prey: bool) -> list[Mechanism]:
     """Where single predators' kills add up to more than all prey, synergy is measured from redundancy."""
-    bases = [("redundant", False), ("complementary", True), ("antagonistic", False), ("synergistic", True)]
-    bases += [("synergistic", False)] * exceed_the_prey
+    bases = [("redundant", False), ("satiated", False)]
+    if has_mixtures:
+        bases += [("complementary", True), ("antagonistic", False), ("synergistic", True)]
+        bases += [("synergistic", False)] * exceed_the_prey
     return [
         Mechanism("no_predation"),
         *(Mechanism(*base, refuge) for base in bases for refuge in (False, True)),

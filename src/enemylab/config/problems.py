@@ -33,10 +33,12 @@ def dotted(key: Key) -> str:
     return "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in key).lstrip(".")
 
 
-def check(model: type[Model], values: Any, at: Key = (), siblings: Sequence[str] = ()) -> Model:
+def check(
+    model: type[Model], values: Any, at: Key = (), siblings: Sequence[str] = (), context: Any = None
+) -> Model:
     """Validate `values`, found under the key `at` beside the keys `siblings`."""
     try:
-        return model.model_validate(values)
+        return model.model_validate(values, context=context)
     except ValidationError as error:
         errors = error.errors()
         # A list with a bad item is also reported as too short, which is noise.

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from enemylab.karp2013.config import SCENARIOS, Analysis, Design
+from enemylab.karp2013.config import Analysis, Design, scenarios_in
 from enemylab.karp2013.ranges import community_levels, sampling_ranges
 from enemylab.statistics import Contrast, Groups, contrasts, fit_line, letters, omnibus_tests, rank_sum
 from enemylab.tables import Tables, labelled
@@ -65,7 +65,8 @@ def fit_slopes(runs: pd.DataFrame) -> pd.DataFrame:
 def mean_curves(runs: pd.DataFrame, example: int) -> pd.DataFrame:
     """Means with standard errors: over the `example` community's replicates, and over `all` communities."""
     is_intact = runs["scenario"] == "intact"
-    runs = pd.concat([*(runs[is_intact].assign(scenario=name) for name in SCENARIOS), runs[~is_intact]])
+    scenarios = scenarios_in(runs[~is_intact]["scenario"])
+    runs = pd.concat([*(runs[is_intact].assign(scenario=name) for name in scenarios), runs[~is_intact]])
     keys = [*CONDITION, "scenario", "proportion_lost"]
     samples = {
         "example": runs[runs["community"] == example],
@@ -84,7 +85,10 @@ def between_scenarios(slopes: pd.DataFrame, focal_sd: float) -> Iterator[Compari
     for (diet, sd), table in slopes.groupby(CONDITION):
         suffix = condition_suffix(diet, sd, focal_sd)
         for measure in ("control_slope", "control_r2", "coverage_slope"):
-            groups = {name: table.loc[table["scenario"] == name, measure].to_numpy() for name in SCENARIOS}
+            groups = {
+                name: table.loc[table["scenario"] == name, measure].to_numpy()
+                for name in scenarios_in(table["scenario"])
+            }
             yield measure + suffix, groups, ["rank_sum"] if suffix else ["rank_sum", "tukey"]
 
 

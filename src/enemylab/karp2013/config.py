@@ -1,5 +1,6 @@
 """The parameters. config/karp2013.yaml gives their values, and config/README.md their meaning."""
 
+from collections.abc import Iterable
 from typing import Annotated, Any, Literal
 
 from pydantic import Field
@@ -9,6 +10,11 @@ from enemylab.readers.options import WebFile
 
 SCENARIOS = ("random", "rare", "generalist", "specialist", "redundant", "unique")
 FASTEST = ("generalist", "unique")  # the losses that the paper finds worst
+
+
+def scenarios_in(names: Iterable[str]) -> list[str]:
+    """The paper's, and then any of a user's own."""
+    return list(dict.fromkeys((*SCENARIOS, *names)))
 
 
 class Webs(Section):

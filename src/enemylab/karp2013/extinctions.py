@@ -1,6 +1,6 @@
 """The six orders in which predators are lost, and what the losses do to pest control."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import groupby, product
 
 import numpy as np
@@ -16,20 +16,25 @@ def loss_experiment(
     model: Model,
     losses: Losses,
     random: Callable[[str, int], np.random.Generator],
+    exact_orders: Mapping[str, np.ndarray] | None = None,
 ) -> pd.DataFrame:
-    """One row a run. The first has the scenario `intact`; `random` is keyed by scenario and severity."""
+    """One row a run. The first has the scenario `intact`; `random` is keyed by scenario and severity.
+
+    `exact_orders` are further scenarios, whose scores are followed without the Poisson pick.
+    """
     links = community.attack > 0
     everyone = np.ones((1, len(links)), bool)
     intact = long_run(community, everyone, model)
-    ranking = scores(links, intact.predators[0], losses.redundant)
+    ranking = scores(links, intact.predators[0], losses.redundant) | dict(exact_orders or {})
     runs, present = [("intact", 0, 0)], [everyone[0]]
-    for scenario, lost in product(SCENARIOS, losses.severities):
+    for scenario, lost in product(ranking, losses.severities):
         generator = random(scenario, lost)
         # Abundances hardly ever tie, except by the accident of identical traits.
         by_level = losses.pick == "level" and scenario != "rare"
+        pick_mean = losses.pick_mean * (scenario in SCENARIOS)
         for replicate in range(losses.replicates):
             runs.append((scenario, lost, replicate))
-            present.append(survivors(ranking[scenario], lost, by_level, losses.pick_mean, generator))
+            present.append(survivors(ranking[scenario], lost, by_level, pick_mean, generator))
     table = pd.DataFrame(runs, columns=["scenario", "lost", "replicate"])
     kept = np.array(present)
     outcome = outcomes(community, pests, kept, long_run(community, kept, model))

@@ -1,6 +1,5 @@
 """The best mix of one given community, at constant temperatures or over a logger's seasons."""
 
-from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,13 +13,13 @@ from enemylab.laubmeier2020.optimise import field_shares, refine, search, starti
 from enemylab.laubmeier2020.seasons import runs_through
 from enemylab.laubmeier2020.simulate import alone, mean_shares, optima_at, optimum_table, runs_at
 from enemylab.laubmeier2020.weather import SeasonSample
+from enemylab.notes import progress
 from enemylab.tables import Tables, labelled
 
 SINGLES_SHOWN = 3
 # Optima this close in the average season could change places over the real ones.
 SEASON_MARGIN = 0.05
 MOST_REFINED = 4
-Progress = Callable[[Iterable, str], Iterable]
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,7 @@ class CommunityStudy:
     def system(self) -> System:
         return System.of(self.community, self.overlaps, self.foraging, self.model)
 
-    def at_temperatures(self, temperatures: list[float], progress: Progress) -> Tables:
+    def at_temperatures(self, temperatures: list[float]) -> Tables:
         about = (self.community, self.overlaps, self.foraging, self.model, self.optimiser)
         optima = pd.concat(
             [optima_at([celsius], *about) for celsius in progress(temperatures, "Optimising")],
@@ -48,9 +47,7 @@ class CommunityStudy:
         shown = runs[runs["community"].isin([*mixtures, *self._best_singles(runs)])]
         return {"optimal_shares": optima, "gains": self._gains(optima, runs), **against_field(shown)}
 
-    def over_seasons(
-        self, sample: SeasonSample, celsius: float, tolerance: float, progress: Progress
-    ) -> Tables:
+    def over_seasons(self, sample: SeasonSample, celsius: float, tolerance: float) -> Tables:
         """Search from every start in the average season, then refine over all of them."""
         singles = alone(self.community, self.community.names) | {"field": field_shares(self.community)}
         runs = pd.concat(
@@ -63,7 +60,7 @@ class CommunityStudy:
         starts = starting_shares(self.community, self.optimiser)
         found = search(
             self.system,
-            lambda per_day: sample(per_day).mean(axis=0, keepdims=True),
+            sample.average,
             starts,
             self.optimiser.search_tolerance,
             SEASON_MARGIN,

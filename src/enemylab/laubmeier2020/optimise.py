@@ -61,16 +61,21 @@ def refine(system: System, climate: Climate, candidates: np.ndarray, tolerance: 
     return min((descend(objective, shares, 1e-14) for shares in candidates), key=lambda end: end.mean_prey)
 
 
-def descend(objective: Objective, start: np.ndarray, precision: float) -> Optimum:
+def remembering(objective: Objective) -> Objective:
+    """Cheaper than SciPy's `jac=True`, and it covers the start and the end too."""
     seen: dict[bytes, tuple[float, np.ndarray]] = {}
 
     def at(shares: np.ndarray) -> tuple[float, np.ndarray]:
-        """Remembers each point: cheaper than SciPy's `jac=True`, and it covers the start and the end."""
         key = shares.tobytes()
         if key not in seen:
             seen[key] = objective(shares)
         return seen[key]
 
+    return at
+
+
+def descend(objective: Objective, start: np.ndarray, precision: float) -> Optimum:
+    at = remembering(objective)
     # SLSQP takes the curvature to be 1 at first, so a flat objective is scaled up to suit it.
     origin, slope = at(start)
     scale = 1 / np.clip(np.ptp(slope), 1e-6, 1)

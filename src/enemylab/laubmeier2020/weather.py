@@ -65,6 +65,10 @@ class SeasonSample:
         gains = np.diff(np.interp(times, self.day, self.accumulated))[which].reshape(len(self), -1)
         return np.cumsum(np.pad(gains[:, : self.days * per_day], ((0, 0), (1, 0))), axis=1)
 
+    def average(self, per_day: int) -> np.ndarray:
+        """The `Climate` of the average season."""
+        return self(per_day).mean(axis=0, keepdims=True)
+
 
 def draw_seasons(
     series: pd.DataFrame, count: int, window_days: int, model: Model, seed: int, name: object

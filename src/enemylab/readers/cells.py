@@ -1,6 +1,7 @@
 """From a text file or a workbook to rows of text cells."""
 
 import csv
+import gc
 import io
 import re
 import unicodedata
@@ -17,6 +18,7 @@ from enemylab.readers.text import read_text
 
 MOST_MEGABYTES = 500
 MOST_ROWS = 3_000_000
+MOST_COLUMNS = 5000
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad"))
 Numbered = Iterator[tuple[int, list[str]]]
@@ -37,32 +39,48 @@ class Cells:
 
 
 def tidy(cell: str) -> str:
+    if cell.isascii():
+        return " ".join(cell.split())
     return " ".join(unicodedata.normalize("NFC", cell).translate(INVISIBLE).split())
 
 
-def read_cells(source: TableFile) -> Cells:
-    path = source.file
+def read_cells(source: TableFile, most_rows: int | None = None) -> Cells:
+    """`most_rows` is the limit for this kind of file, unless `where` is to choose among the rows."""
+    path, most = source.file, MOST_ROWS if source.where or not most_rows else min(most_rows, MOST_ROWS)
+    if source._rows is not None:
+        _check_size(path, len(source._rows), len(source._rows[0]), most)
+        return Cells(source, list(range(len(source._rows))), source._rows, None)
     if (size := path.stat().st_size / 1e6) > MOST_MEGABYTES:
         raise EnemylabError(f"{path}: the file has {size:.0f} MB, and the limit is {MOST_MEGABYTES} MB.")
     with path.open("rb") as file:
         is_workbook = file.read(4) in WORKBOOK_MARKS
-    delimiter, numbered = (None, _workbook_rows(source)) if is_workbook else _text_rows(source)
+    delimiter, numbered = (None, _workbook_rows(source, most)) if is_workbook else _text_rows(source, most)
     numbers, rows = [], []
-    for number, row in numbered:
-        if "".join(row).strip():
-            numbers.append(number)
-            rows.append(row)
+    collecting = gc.isenabled()
+    gc.disable()  # millions of rows and no garbage: looking for it would treble the time
+    try:
+        for number, row in numbered:
+            if "".join(row).strip():
+                numbers.append(number)
+                rows.append(row)
+    finally:
+        if collecting:
+            gc.enable()
     if not rows:
         raise EnemylabError(f"{path}: the file is empty.")
     return Cells(source, numbers, rows, delimiter)
 
 
-def _check_length(path: Path, rows: int) -> None:
-    if rows > MOST_ROWS:
-        raise EnemylabError(f"{path}: the file has {rows:,} rows, and the limit is {MOST_ROWS:,}.")
+def _check_size(path: Path, rows: int, columns: int, most_rows: int) -> None:
+    if rows > most_rows:
+        raise EnemylabError(f"{path}: the file has {rows:,} rows, and the limit is {most_rows:,}.")
+    if columns > MOST_COLUMNS:
+        raise EnemylabError(
+            f"{path}: the file has {columns:,} columns or more, and the limit is {MOST_COLUMNS:,}."
+        )
 
 
-def _workbook_rows(source: TableFile) -> Numbered:
+def _workbook_rows(source: TableFile, most: int) -> Numbered:
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
@@ -76,9 +94,12 @@ def _workbook_rows(source: TableFile) -> Numbered:
         sheet = book.get_sheet_by_name(name)
     except CalamineError as error:
         raise EnemylabError(f"{source.file}: this is not a readable workbook ({error}).") from None
-    _check_length(source.file, sheet.height)
+    _check_size(source.file, sheet.height, sheet.width, most)
     if len(names) > 1 and not source.sheet:
-        note(f"{source.file}: read the sheet {name!r}, of {len(names)}. --sheet chooses another.")
+        note(
+            f"{source.file}: read the sheet {name!r}, of {len(names)}. "
+            f"{source.option('sheet')} chooses another."
+        )
     for number, row in enumerate(sheet.to_python(skip_empty_area=False), 1):
         yield (
             number,
@@ -86,15 +107,20 @@ def _workbook_rows(source: TableFile) -> Numbered:
         )
 
 
-def _text_rows(source: TableFile) -> tuple[str, Numbered]:
+def _text_rows(source: TableFile, most: int) -> tuple[str, Numbered]:
     text, guessed = read_text(source.file, source.encoding)
-    _check_length(source.file, text.count("\n"))
+    _check_size(source.file, text.count("\n"), 0, most)
     if guessed:
-        note(f"{source.file}: not Unicode, so read as {guessed}. If letters look wrong, give --encoding.")
+        note(
+            f"{source.file}: not Unicode, so read as {guessed}. If letters look wrong, "
+            f"give {source.option('encoding')}."
+        )
     declared = re.match(r'"?sep=(.)"?\n', text)
     text = text[declared.end() - 1 :] if declared else text
-    sample = list(islice(filter(str.strip, io.StringIO(text)), 200))
+    sample = list(islice(filter(str.strip, io.StringIO(text[:1_000_000])), 200))
     delimiter = declared[1] if declared else _delimiter(sample)
+    widths = (len(line.split(delimiter.strip(" ") or None)) for line in sample)
+    _check_size(source.file, 0, max(widths, default=0), most)
     if delimiter == " " and _is_aligned(sample):
         return delimiter, enumerate((re.split(r"\s{2,}", line.strip()) for line in text.split("\n")), 1)
     if delimiter == " ":

@@ -1,22 +1,37 @@
 """A predation experiment: one row an arena, with its prey before and after, and its predators."""
 
-import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
+from scipy.stats import kendalltau
 
-from enemylab.notes import note
+from enemylab.notes import counted, note, some
 from enemylab.readers.cells import read_cells
-from enemylab.readers.options import TableFile
-from enemylab.readers.table import Column, Table, folded, read_columns
+from enemylab.readers.header import Column, missing_column, named_header
+from enemylab.readers.options import ExperimentFile
+from enemylab.readers.table import Table, rounded
+from enemylab.readers.treatments import ARENA, counts_of, is_label, predators_of
+from enemylab.readers.words import TIME, says
 
-MOST_ARENAS, MOST_SPECIES = 100_000, 15
-MOST_PREY = 1e9
-LABELS = re.compile(
-    r"|x|no|id|index|row|unnamed\d*|date|day|time|notes?|comments?|richness|total|eaten|killed|dead"
-    r"|(arena|cage|plot|pot|dish|unit|trial|block|rep|replicate|treatment|treat)(id|no|number)?"
-)
+MOST_ARENAS, MOST_PREY = 100_000, 1e9
+AROUND = r"(n|no|number|prey|total|prop(ortion)?|percent(age)?|pct|fraction)*(of)?(prey)?"
+SURVIVED = [
+    "survived",
+    "survivors|surviving|alive|final",
+    rf"{AROUND}(surviv(ed|ors|ing|al)|alive|remaining|left|recovered|final(prey|count)?){AROUND}",
+]
+EATEN = [
+    "eaten",
+    rf"{AROUND}(eaten|killed|consumed|predated|parasiti[sz]ed)({AROUND})",
+    rf"{AROUND}(dead|mortality){AROUND}",
+]
+INITIAL = [
+    "initial",
+    "initial(prey|count)|start|n0",
+    rf"{AROUND}(offered|initial(density|number|prey|n)?|introduced|stocked|start(ing)?){AROUND}",
+    "(prey)?density",
+]
 
 
 @dataclass(frozen=True)
@@ -25,69 +40,263 @@ class Experiment:
     predators: np.ndarray  # arena × species
     survived: np.ndarray
     initial: np.ndarray | None
+    blocks: np.ndarray | None = None
+
+    def as_table(self) -> pd.DataFrame:
+        table = pd.DataFrame({"initial": self.initial, "survived": self.survived, "block": self.blocks})
+        # The apostrophe keeps a name that would otherwise be read back as something else.
+        names = [f"'{name}" if _has_a_meaning(name) else name for name in self.species]
+        table = pd.concat(
+            [table.iloc[:, :2], pd.DataFrame(self.predators, columns=names), table["block"]], axis=1
+        )
+        return table.dropna(axis=1, how="all")
 
 
-def read_experiment(
-    source: TableFile, initial: str | None = None, survived: str | None = None, predators: Sequence[str] = ()
-) -> Experiment:
-    columns = [
-        Column("survived", ["survived", "survivors|surviving|alive|final"], survived),
-        Column("initial", ["initial", "initial(prey|count)|start|n0"], initial, required=False),
-        *(Column(f"predator {name}", named=name, option="--predator-columns") for name in predators),
-    ]
-    table = read_columns(read_cells(source), columns)
+def read_experiment(source: ExperimentFile) -> Experiment:
+    table = _table(source)
     table.drop_remarks()
     if len(table.body) > MOST_ARENAS:
         raise table.cells.error(f"there are {len(table.body):,} arenas, and the limit is {MOST_ARENAS:,}.")
-    table.drop(np.isnan(table.numbers("survived", complete=False)), "without a count of survivors")
+    outcome = "survived" if "survived" in table.columns else "eaten"
+    if outcome == "eaten":
+        table.drop(np.isnan(counts_of(table, "eaten", sure=False)), "without a count of prey eaten")
+    else:
+        table.drop(np.isnan(_numbers(table, "survived")), "without a count of survivors")
     if "initial" in table.columns:
-        table.drop(_counts(table, "initial") == 0, "that started without prey")
-    indices = [table.columns[f"predator {name}"] for name in predators] or _other_number_columns(table)
-    indices.sort(key=lambda index: folded(table.header[index]))  # so that their order changes nothing
-    species = [table.header[index] for index in indices]
-    if not 2 <= len(species) <= MOST_SPECIES or len(set(species)) < len(species):
-        found = ", ".join(map(repr, species[:20])) or "none"
-        cause = (
-            f"2 to {MOST_SPECIES} distinct columns of predators are needed, and these look like them: {found}"
-        )
-        raise table.cells.error(f"{cause}. Name them with --predator-columns.")
-    counts = np.column_stack([table.numbers(index) for index in indices])
-    for index, name, column in zip(indices, species, counts.T, strict=True):
-        table.require(column >= 0, index, "is negative")
-        if not column.any() or (column.all() and not predators):
-            cause = (
-                f"{name!r} is {'in every' if column.any() else 'in no'} arena, "
-                "so it is no predator to compare"
-            )
-            raise table.cells.error(
-                f"{cause}. Give --predator-columns, or --initial-column if it counts the prey."
-            )
-    note(f"{table.path}: read {len(counts)} arenas with the predators {', '.join(species)}.")
-    return Experiment(
-        species,
-        counts,
-        _counts(table, "survived"),
-        _counts(table, "initial") if "initial" in table.columns else None,
+        table.drop(_whole(table, "initial", table.numbers("initial")) == 0, "that started without prey")
+    _drop_a_total(table, outcome)
+    species, predators, taxa = predators_of(
+        table, source, lambda found: _check_arenas(table, source, found, outcome)
     )
+    initial = _initial(table, source, outcome)
+    counted_prey = _prey(table, outcome, initial)
+    _check_direction(
+        table, outcome, counted_prey / (1 if initial is None else initial), predators, initial is not None
+    )
+    survived = counted_prey if outcome == "survived" or initial is None else initial - counted_prey
+    blocks = table.names("block") if "block" in table.columns else None
+    if blocks is not None and len(set(blocks)) in (1, len(blocks)):
+        table.reasons[table.columns.pop("block")], blocks = "that group no arenas", None
+    table.account(taxa)
+    start = (
+        "an unknown number of"
+        if initial is None
+        else " to ".join(dict.fromkeys(f"{x:g}" for x in (initial.min(), initial.max())))
+    )
+    note(
+        f"{table.path}: read {len(predators)} arenas with the predators {some(species, 15)}: "
+        f"{counted(len(np.unique(predators, axis=0)), 'treatment')}, "
+        f"{int((~predators.any(axis=1)).sum())} control arenas, "
+        f"{'' if blocks is None else f'{len(set(blocks))} blocks, '}and {start} prey at the start."
+    )
+    return Experiment(species, rounded(predators), survived, initial, blocks)
 
 
-def _counts(table: Table, role: str) -> np.ndarray:
-    values = table.numbers(role)
+def _has_a_meaning(name: str) -> bool:
+    return is_label(name) or any(says(pattern, name) for pattern in (*SURVIVED, *EATEN, *INITIAL))
+
+
+def _table(source: ExperimentFile) -> Table:
+    cells = read_cells(source, 2 * MOST_ARENAS)
+    survived, eaten = (
+        Column("survived", SURVIVED, source.survived_column),
+        Column("eaten", EATEN, source.eaten_column),
+    )
+    by_eaten = bool(source.eaten_column) or (
+        not source.survived_column and named_header(cells, [survived]) is None
+    )
+    header = named_header(cells, [eaten if by_eaten else survived])
+    table = Table(cells, start=None if header is None else (header, True))
+    for name in source.predator_columns:
+        table.assign(Column(f"a predator:{name}", named=name))
+    columns = [
+        Column("survived", SURVIVED * (not source.eaten_column), source.survived_column, False),
+        Column("eaten", EATEN * (not source.survived_column and by_eaten), source.eaten_column, False),
+        Column("initial", INITIAL * (not source.initial), source.initial_column, False),
+        Column("block", ["blocks?(id|no|number)?|bloc|bloque|bloco|blok"], source.block_column, False),
+        Column("arena", [], source.arena_column, False),
+        Column("treatment", [], source.treatment_column, False),
+    ]
+    for column in sorted(columns, key=lambda each: each.named is None):
+        table.assign(column)
+    if not {"survived", "eaten"} & set(table.columns):
+        advice = (
+            "Give --survived-column if a column counts the prey left, "
+            "or --eaten-column if it counts those killed."
+        )
+        raise missing_column(cells, table.top, table.header, survived, advice)
+    for role, others, other in (("survived", EATEN, "eaten"), ("eaten", SURVIVED, "survived")):
+        if (
+            role in table.columns
+            and any(says(each, table.name(role)) for each in others)
+            and not table.is_kept(table.name(role))
+        ):
+            option = source.option(f"{other}_column", table.key(role))
+            raise cells.error(
+                f"{table.name(role)!r} counts prey {other}, not {role}. Give {option} instead.", table.top
+            )
+    if "eaten" not in table.columns:  # beside the survivors, these only help to find the start
+        for index in (
+            index for index in table.spare() if any(says(each, table.header[index]) for each in EATEN)
+        ):
+            if "initial" in table.columns or source.initial or "eaten" in table.columns:
+                table.reasons[index] = "since the survivors are counted"
+            else:
+                table.columns["eaten"] = index
+    return table
+
+
+def _numbers(table: Table, role: str) -> np.ndarray:
+    return table.parsed(role, lambda cell: table.number(cell.removesuffix("%").strip()))
+
+
+def _whole(table: Table, role: str, values: np.ndarray) -> np.ndarray:
     table.require(values >= 0, role, "is negative")
     table.require(values == np.round(values), role, "should be a whole number of prey")
     table.require(values <= MOST_PREY, role, f"is above the limit of {MOST_PREY:,.0f}")
     return values
 
 
-def _other_number_columns(table: Table) -> list[int]:
-    """Columns that are mostly numbers. One bad cell must not hide a predator: it is reported later."""
+def _drop_a_total(table: Table, outcome: str) -> None:
+    """A last row that adds up the others is their total, whatever it is called."""
+    roles = [role for role in (outcome, "initial") if role in table.columns]
+    values = np.nan_to_num([_numbers(table, role) for role in roles])
+    if (values[0] > 0).sum() > 5 and np.allclose(values[:, :-1].sum(axis=1), values[:, -1]):
+        table.drop(np.arange(len(table.body)) == len(table.body) - 1, "of totals")
 
-    def is_number(cell: str) -> bool:
-        try:
-            return not np.isnan(table.number(cell))
-        except ValueError:
-            return False
 
-    unused = (index for index in range(len(table.header)) if index not in table.columns.values())
-    unlabelled = (index for index in unused if not LABELS.fullmatch(folded(table.header[index])))
-    return [index for index in unlabelled if table.parsed(index, is_number).mean() > 0.2]
+def _initial(table: Table, source: ExperimentFile, outcome: str) -> np.ndarray | None:
+    if "initial" in table.columns:
+        return table.numbers("initial")
+    if source.initial:
+        return np.full(len(table.body), float(source.initial))
+    if {"survived", "eaten"} <= set(table.columns):
+        note(f"{table.path}: took the start to be {table.name('survived')} plus {table.name('eaten')}.")
+        return sum(
+            _whole(table, role, np.nan_to_num(_numbers(table, role))) for role in ("survived", "eaten")
+        )  # type: ignore[return-value]
+    return None
+
+
+def _prey(table: Table, role: str, initial: np.ndarray | None) -> np.ndarray:
+    """The counts in the column, which may be given as proportions or percentages."""
+    values, label = np.nan_to_num(_numbers(table, role)), table.label(role)
+    in_percent = "%" in label + "".join(table.raw(role)) or says(".*(percent|pct).*", label)
+    is_share = in_percent or (
+        values.max() <= 1 and ((values != values.round()).any() or says(".*(prop|fraction).*", label))
+    )
+    how = "Give --initial-column, or --initial N if every arena started with N prey"
+    if initial is None and (is_share or role == "eaten"):
+        what = "proportions, which need" if is_share else "prey eaten, which need"
+        raise table.cells.error(f"{label!r} holds {what} the initial count. {how}.", table.top)
+    if is_share and initial is not None:
+        shares = values / (100 if in_percent else 1)
+        table.require(shares <= 1, role, "is more than all the prey")
+        note(
+            f"{table.path}: "
+            f"read {label!r} as {'percentages' if in_percent else 'proportions'} of the initial count."
+        )
+        values = np.round(shares * initial)
+    if role == "eaten" and initial is not None:
+        table.require(values <= initial, role, "is more than the initial count")
+        note(f"{table.path}: took the survivors to be the initial count less {label!r}.")
+    return _whole(table, role, values)
+
+
+def _check_direction(
+    table: Table, role: str, shares: np.ndarray, predators: np.ndarray, has_start: bool
+) -> None:
+    """Far fewer survivors without predators than with them are prey eaten, whatever the column's name."""
+    control = ~predators.any(axis=1)
+    if not control.any() or control.all() or table.is_kept(table.name(role)):
+        return
+    without, within = (shares[rows].mean() for rows in (control, ~control))
+    if role == "eaten":
+        without, within = 1 - without, 1 - within
+    if without < within / 2 and (without < 0.4 or not has_start):
+        other, option = "eaten" if role == "survived" else "survived", table.source.option
+        raise table.cells.error(
+            f"by {table.name(role)!r}, far fewer prey survive without predators than with them. "
+            "If it counts prey "
+            f"{other}, give {option(f'{other}_column', table.key(role))} instead. If not, "
+            f"give {option('keep', table.key(role))}.",
+            table.top,
+        )
+
+
+def _check_arenas(table: Table, source: ExperimentFile, predators: np.ndarray, outcome: str) -> None:
+    """Stop if arenas were counted more than once, or if a spare column looks like the initial count."""
+    option, prey = table.source.option, np.nan_to_num(_numbers(table, outcome))
+    keys = pd.DataFrame({"treatment": np.unique(predators, axis=0, return_inverse=True)[1]})
+    treatments = keys["treatment"].nunique()
+    keys = keys.assign(**{role: table.text(role) for role in ("block", "initial") if role in table.columns})
+    spare = {index: table.text(index) for index in table.spare()}
+    named = {table.columns["arena"]: table.text("arena")} if "arena" in table.columns else {}
+    arenas = named or {index: values for index, values in spare.items() if says(ARENA, table.header[index])}
+
+    def is_nested(values: np.ndarray) -> bool:
+        """Several values to a treatment, each in one treatment only and all equally often."""
+        groups = keys["treatment"].groupby(values)
+        return (
+            groups.nunique().max() == 1 and groups.ngroups >= 2 * treatments and groups.size().nunique() == 1
+        )
+
+    for index, values in (
+        arenas or {index: values for index, values in spare.items() if is_nested(values)}
+    ).items():
+        within = keys.assign(arena=values, **{str(other): each for other, each in arenas.items()})
+        if not (repeats := within.duplicated()).any():
+            continue
+        parting = [other for other in spare if not within.assign(other=spare[other]).duplicated().any()]
+        parting.sort(key=lambda other: (not says(TIME, table.header[other]), len(set(spare[other]))))
+        if parting and len(set(spare[parting[0]])) <= len(values) / 2:
+            key, last = table.key(parting[0]), spare[parting[0]][values == values[repeats.argmax()]][-1]
+            advice = (
+                f"Choose one count of each, as with {option('where', f'{key}={last}')}. "
+                f"If the numbering only starts again, give {option('block_column', key)}"
+            )
+        elif arenas:
+            advice = (
+                "Keep one count of each. If they are different arenas, "
+                f"give {option('ignore', table.key(index))}"
+            )
+        else:
+            continue
+        table.require(
+            ~repeats.to_numpy(),
+            index,
+            f"is counted more than once, and counts of one arena are no replicates. {advice}",
+        )
+    has_start = "initial" in table.columns or {"survived", "eaten"} <= set(table.columns) or source.initial
+    for index, values in spare.items():
+        numbers, key = table.numbers_if_any(index), table.key(index)
+        if (
+            says(TIME, table.header[index])
+            and not arenas
+            and 1 < len(set(values)) <= len(values) / treatments
+        ):
+            deviations = prey - pd.Series(prey).groupby([keys[name] for name in keys]).transform("mean")
+            if kendalltau(pd.factorize(values)[0], deviations).pvalue < 0.001:
+                choices = (
+                    f"{option('where', f'{key}={values[-1]}')} for one count of each, "
+                    f"or else {option('block_column', key)}"
+                )
+                raise table.cells.error(
+                    f"the counts change with {table.name(index)!r}, as if arenas were recounted. "
+                    f"Give {choices}."
+                )
+        could_start = (numbers >= np.maximum(prey, 1)).all() and (numbers == numbers.round()).all()
+        if (
+            could_start
+            and not has_start
+            and index not in arenas
+            and len(set(values)) < len(values)
+            and not says(f"{TIME}|year", table.header[index])
+        ):
+            choices = (
+                f"{option('initial_column', key)} if it counts the prey at the start, "
+                f"or else {option('ignore', key)}"
+            )
+            raise table.cells.error(
+                f"{table.name(index)!r} is in every arena, and never below the count of prey. Give {choices}."
+            )

@@ -4,7 +4,25 @@ import math
 import re
 from collections.abc import Iterable
 
-MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", ".", "?"}
+MISSING = {
+    "",
+    "na",
+    "n/a",
+    "#n/a",
+    "nan",
+    "nd",
+    "n.d.",
+    "n.a.",
+    "missing",
+    "null",
+    "none",
+    "-",
+    "–",
+    "—",
+    ".",
+    "?",
+}
+USUAL_CODES = {-99, -99.9, -99.99, -999, -999.9, -999.99, -6999, -7999, -9999, -9999.9, -99999}
 MARKS = {"point": ".", "comma": ","}
 # 1,234 is a thousand times more in London than in Paris.
 AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
@@ -24,13 +42,11 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
     return seen.pop() if len(seen) == 1 else None
 
 
-def parse_number(cell: str, mark: str | None, point_is_usual: bool) -> float:
-    """The cell's value, or NaN if it is missing. A ValueError says why it is neither."""
-    if cell.casefold() in MISSING:
-        return math.nan
+def parse_number(cell: str, mark: str | None, point_is_usual: bool, option: str) -> float:
+    """The cell's value. A ValueError says why it has none; `option` is the one that gives the mark."""
     text = cell.replace("−", "-").removeprefix("'")
     if (unclear := AMBIGUOUS.fullmatch(text)) and mark is None and not (unclear[1] == "." and point_is_usual):
-        raise ValueError("could hold a decimal or a thousands mark. Give --decimal point or --decimal comma")
+        raise ValueError(f"could hold a decimal or a thousands mark. Give {option} point or {option} comma")
     for decimal in (mark or ".", *FORMS):
         if FORMS[decimal].fullmatch(text) and re.match(r"[^e]*\d", text, re.I):
             value = float(re.sub(rf"[^-+\deE{decimal}]", "", text).replace(",", "."))

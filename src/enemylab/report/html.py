@@ -28,7 +28,7 @@ def render(template: str, **values: Any) -> str:
     return environment.get_template(template).render(**values)
 
 
-def picture(path: Path) -> dict[str, object]:
+def picture(path: Path | io.BytesIO) -> dict[str, object]:
     """A PNG for embedding. A palette of 256 colours makes it a third of the size."""
     try:
         with Image.open(path) as original:

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from enemylab import plots
-from enemylab.karp2013.config import SCENARIOS, Design
+from enemylab.karp2013.config import Design, scenarios_in
 from enemylab.karp2013.figures.labels import LABELS, LOST
 from enemylab.karp2013.settling import settling_note
 
@@ -61,12 +61,12 @@ def scenario_grid(
         _boxes(right, slopes.query(condition), measure, marks)
         titles += [f"Trait SD {sd:.0%}" + ", uniform diets" * (diet == "uniform")] * 2
     plots.letter(axes, titles)
-    plots.legend_above(figure, axes[0], 6, "Predators lost first")
+    plots.legend_above(figure, axes[0], 7, "Predators lost first")
     return figure
 
 
 def _curves(ax: Axes, curves: pd.DataFrame, measure: str) -> None:
-    for index, scenario in enumerate(SCENARIOS):
+    for index, scenario in enumerate(scenarios_in(curves["scenario"])):
         curve = curves[curves["scenario"] == scenario]
         look = plots.series(index) | {"label": scenario}
         plots.band(ax, curve["proportion_lost"], curve[measure], curve[f"{measure}_se"], **look)
@@ -74,6 +74,7 @@ def _curves(ax: Axes, curves: pd.DataFrame, measure: str) -> None:
 
 
 def _boxes(ax: Axes, slopes: pd.DataFrame, measure: str, marks: pd.DataFrame) -> None:
-    samples = [slopes.loc[slopes["scenario"] == scenario, f"{measure}_slope"] for scenario in SCENARIOS]
-    plots.boxes(ax, samples, SCENARIOS, plots.COLOURS[:6], list(marks["letters"]), slanted=True)
+    names = scenarios_in(slopes["scenario"])
+    samples = [slopes.loc[slopes["scenario"] == scenario, f"{measure}_slope"] for scenario in names]
+    plots.boxes(ax, samples, names, plots.COLOURS[: len(names)], list(marks["letters"]), slanted=True)
     ax.set(ylabel=LABELS[f"{measure}_slope"])

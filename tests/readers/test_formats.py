@@ -6,9 +6,9 @@ from enemylab.errors import EnemylabError
 from enemylab.readers import cells
 from enemylab.readers.experiments import read_experiment
 from enemylab.readers.loggers import read_logger
-from enemylab.readers.options import LoggerFile, TableFile, WebFile
+from enemylab.readers.options import ExperimentFile, LoggerFile, PredatorFile, WebFile
 from enemylab.readers.predators import read_predators
-from enemylab.readers.webs import read_web
+from enemylab.readers.webs import read_webs
 
 CLEAN = "species,mass_mg,density,group\nNA,12.5,0.25,beetle\nÉpeire grise,3,1.5,null\n"
 ROWS = [["NA", 12.5, 0.25, "beetle"], ["Épeire grise", 3, 1.5, "null"]]
@@ -26,8 +26,8 @@ def saved(tmp_path):
     return save
 
 
-def predators(path, named=None, **options):
-    return read_predators(TableFile(file=path, **options), named or {}).values.tolist()
+def predators(path, **options):
+    return read_predators(PredatorFile(file=path, **options)).values.tolist()
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
@@ -72,7 +72,7 @@ def test_a_workbook_with_a_title(tmp_path):
         ("1.5", "", "row 3: density is missing"),
         ("1.5", "inf", "row 3: density 'inf' is not a number"),
         ("Épeire grise", "na", "row 3: 'na' is a duplicate of row 2"),
-        ("mass_mg", "mass_g", "row 1: there is no mass column .* --mass-column"),
+        ("mass_mg", "bulk", "row 1: there is no mass column .* --mass-column"),
         ("12.5", "12,5", "row 2: there are 5 cells, but the header has 4"),
         ("NA,", '"NA,', "row 2: a quotation mark is not closed"),
         (CLEAN, "", "the file is empty"),
@@ -87,8 +87,8 @@ def test_bad_input_is_named_with_its_row(saved, old, new, message):
 def test_an_ambiguous_number_asks_for_the_option_that_settles_it(saved):
     path = saved("name;size;density;group\nBig;1,250;1;beetle\n")
     with pytest.raises(EnemylabError, match=r"row 2: size '1,250' .*--decimal"):
-        predators(path, {"mass": "size"})
-    assert [predators(path, {"mass": "size"}, decimal=mark)[0][1] for mark in ("point", "comma")] == [
+        predators(path, mass_column="size")
+    assert [predators(path, mass_column="size", decimal=mark)[0][1] for mark in ("point", "comma")] == [
         1250,
         1.25,
     ]
@@ -98,7 +98,7 @@ def test_limits_are_refused_at_once(saved, monkeypatch):
     with pytest.raises(EnemylabError, match="101 species, and the limit is 100"):
         predators(saved("species,mass_mg,density,group\n" + "".join(f"s{i},1,1,g\n" for i in range(101))))
     with pytest.raises(EnemylabError, match="1001 predators and 1 prey, and the limits are"):
-        read_web(WebFile(file=saved("predator,prey\n" + "".join(f"p{i},x\n" for i in range(1001)))))
+        read_webs(WebFile(file=saved("predator,prey\n" + "".join(f"p{i},x\n" for i in range(1001)))))
     monkeypatch.setattr(cells, "MOST_ROWS", 2)
     with pytest.raises(EnemylabError, match="3 rows, and the limit is 2"):
         predators(saved(CLEAN))
@@ -120,7 +120,7 @@ def test_limits_are_refused_at_once(saved, monkeypatch):
     ],
 )
 def test_webs_in_every_form_and_the_reader_says_which(saved, caplog, text, options, form):
-    web = read_web(WebFile(file=saved(text), **options))
+    (web,) = read_webs(WebFile(file=saved(text), **options))
     assert web.edges().values.tolist() == [["a", "x"], ["a", "y"], ["b", "y"]]
     assert form in caplog.text
 
@@ -135,7 +135,7 @@ def test_webs_in_every_form_and_the_reader_says_which(saved, caplog, text, optio
 )
 def test_bad_webs(saved, text, message):
     with pytest.raises(EnemylabError, match=message):
-        read_web(WebFile(file=saved(text)))
+        read_webs(WebFile(file=saved(text)))
 
 
 def logger_text(header="time,temperature (°C)", row="{time:%Y-%m-%d %H:%M},{c}", without=()):
@@ -181,15 +181,15 @@ def test_unlabelled_fahrenheit_and_error_codes_are_not_taken_for_celsius(saved):
     with pytest.raises(EnemylabError, match=r"row 2: .*--unit F"):
         read_logger(LoggerFile(file=path))
     assert read_logger(LoggerFile(file=path, unit="F"))["temperature"][0] == pytest.approx(20)
-    with pytest.raises(EnemylabError, match=r"row 2: .*'-9999' is outside"):
-        read_logger(LoggerFile(file=saved(logger_text().replace(",20.0", ",-9999", 1))))
+    with pytest.raises(EnemylabError, match=r"row 2: .*'-888' is outside"):
+        read_logger(LoggerFile(file=saved(logger_text().replace(",20.0", ",-888", 1))))
 
 
 def test_dropped_arenas_are_counted_aloud_and_labels_are_no_predators(saved, caplog):
     path = saved(
         "arena,treatment,initial,survived,a,b\n1,null,0,0,0,0\n2,x,9,NA,1,0\n3,x,9,4,1,0\n4,y,9,5,0,1\n"
     )
-    experiment = read_experiment(TableFile(file=path))
+    experiment = read_experiment(ExperimentFile(file=path))
     assert (experiment.species, list(experiment.survived)) == (["a", "b"], [4, 5])
     assert (
         "dropped 1 row without a count" in caplog.text
@@ -199,4 +199,4 @@ def test_dropped_arenas_are_counted_aloud_and_labels_are_no_predators(saved, cap
 
 def test_an_unnamed_initial_count_is_not_taken_for_a_predator(saved):
     with pytest.raises(EnemylabError, match=r"'aphids' is in every arena.*--initial-column"):
-        read_experiment(TableFile(file=saved("aphids,survived,a,b\n9,4,1,0\n9,5,0,1\n")))
+        read_experiment(ExperimentFile(file=saved("aphids,survived,a,b\n9,4,1,0\n9,5,0,1\n")))

@@ -1,0 +1,209 @@
+"""The commands for users' data. Each calls the function of its name, and saves the result."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import click
+
+import enemylab
+from enemylab.cli import options
+from enemylab.cli.options import (
+    COLUMNS,
+    FILE,
+    FIRST,
+    NON_NEGATIVE,
+    POSITIVE,
+    SHARE,
+    Finite,
+    Grouped,
+    column,
+    group,
+    option,
+)
+from enemylab.notes import Item, Listener, listening
+
+
+@click.command(cls=Grouped)
+@click.argument("predators", type=FILE)
+@group(
+    FIRST,
+    options.out,
+    options.check,
+    option("--temperatures", FILE, "Optimise for seasons drawn from this logger file.", "LOGGER"),
+    option(
+        "--celsius", Finite(-60, 70), "Or for this temperature; repeatable. Default: 15 to 45.", multiple=True
+    ),
+    option("--pest-mass", POSITIVE, "In mg. Default: 0.59."),
+)
+@group(
+    "The model",
+    option("--pest-growth", Finite(-10, 10), "Per day. Default: 0.3402."),
+    option("--pest-start", POSITIVE, "Its density on day 0, per m². Default: 7.4111."),
+    option(
+        "--foraging",
+        ["shared", "by-group", "by-species"],
+        "Who has a foraging area of their own. Default: by-species.",
+    ),
+    option("--overlap-pest", SHARE, "Of each predator's area with the pest's. Default: 0.6."),
+    option("--overlap-within", SHARE, "Between species of one group. Default: 0.7 by species, else 1."),
+    option("--overlap-between", SHARE, "Between groups. Default: 0.2, or 1 if shared."),
+    option("--interference", NON_NEGATIVE, "b0, between species. Default: 0.4."),
+    option("--competition", NON_NEGATIVE, "c0, within species. Default: 0."),
+    option("--seasons", click.IntRange(2, 20_000), "Seasons to draw from the logger. Default: 500."),
+    *options.reading,
+)
+@group(
+    f"PREDATORS: {COLUMNS.lower()}, and units",
+    column("species", "Their names."),
+    column("mass", "Their body masses."),
+    column("density", "Their densities, or their counts."),
+    column("group", "Their groups, such as beetle or spider."),
+    column("plot", "The plots or traps, if a species has a row for each."),
+    option("--mass-unit", ["ug", "mg", "g", "kg"], "Default: as the file says, else mg."),
+    option("--area-unit", ["cm2", "ft2", "m2", "ha", "acre", "km2"], "Default: as the file says, else m2."),
+    option("--area", POSITIVE, "The area that one count covers, in that unit."),
+)
+@group(
+    f"LOGGER: {COLUMNS.lower()}, and dates",
+    column("time", "The stamps, or a date's parts from the year down: YEAR,MO,DY,HR."),
+    column("temperature", "The temperatures. Several, A,B, are so many sites."),
+    column("min", "The daily minima."),
+    column("max", "The daily maxima."),
+    column("site", "The sites, if there are several."),
+    option("--unit", ["C", "F"], "Default: as the logger says."),
+    option("--date-order", ["day-first", "month-first", "year-first"], "Default: detected."),
+    option("--from", str, "The first day or moment to use, such as 2024-06-01.", "DATE"),
+    option("--to", str, "The last.", "DATE"),
+    option("--max-gap", POSITIVE, "Bridge gaps up to this long.", "HOURS"),
+)
+@options.any_file("Reading PREDATORS; the first four reach the logger too")
+@options.any_file("Reading only the logger", "logger-")
+@options.overwrite
+def optimize(predators: Path, **given: Any) -> None:
+    """Which mix of my predators suppresses the pest best? (Laubmeier et al. 2020)
+
+    PREDATORS has the columns species, mass_mg, density and, if you like, group.
+    """
+    _run("optimize", predators, "gains.csv", given)
+
+
+@click.command("species-loss", cls=Grouped)
+@click.argument("web", type=FILE)
+@group(
+    FIRST,
+    options.out,
+    options.check,
+    option("--pests", str, "The prey that are pests. Default: all.", "A,B"),
+    option("--order", FILE, "Your own order of loss: the predators, first lost first.", "FILE"),
+    column("web", "The column that tells several webs apart."),
+)
+@group(
+    COLUMNS,
+    column("predator", "The predators of an edge list, or of a matrix's rows."),
+    column("prey", "The prey, likewise."),
+    column("weight", "The weights. Above 0 is a link."),
+    column("type", "The kinds or directions of interaction, such as eats or eatenBy."),
+    option("--predators-in-rows", bool, "For a matrix. Default: as its corner says, else prey in rows."),
+    option("--prey-in-rows", bool, "For a matrix, whatever its corner says."),
+)
+@group(
+    "The model",
+    option(
+        "--draws", click.IntRange(3, 1000), "Draws of the traits. Default: 25, or 3 for each of many webs."
+    ),
+    option("--trait-sd", SHARE, "As a share of each mean. Default: 0.1."),
+    *options.reading,
+)
+@options.any_file("Reading the file")
+@options.overwrite
+def species_loss(web: Path, **given: Any) -> None:
+    """Which losses hurt pest control most in my web? (Karp et al. 2013)
+
+    WEB is an edge list with the columns predator and prey, or a labelled matrix.
+    """
+    _run("species_loss", web, "ranking.csv", given)
+
+
+@click.command("fit-risk", cls=Grouped)
+@click.argument("experiment", type=FILE)
+@group(
+    FIRST,
+    options.out,
+    options.check,
+    option(
+        "--design", ["additive", "substitutive"], "For labels or presence codes, which give no densities."
+    ),
+    option("--predator-columns", str, "Default: the other columns of counts.", "A,B"),
+    option("--reproducing", bool, "The prey reproduce. Assumed if survivors exceed the start."),
+)
+@group(
+    COLUMNS,
+    column("initial", "The prey at the start."),
+    column("survived", "The prey at the end, as counts or proportions."),
+    column("eaten", "Or the prey killed."),
+    column("treatment", "Labels such as ladybird+beetle, in place of a column for each predator."),
+    column("block", "The blocks."),
+    column("arena", "The cages or arenas, to check that none is counted twice."),
+)
+@group(
+    "The experiment",
+    option("--initial", click.IntRange(1), "The prey at the start, if no column gives them.", "N"),
+    option("--predator-count", POSITIVE, "The predators of a species alone, if the file does not say.", "N"),
+    option("--control", str, "The label of the treatment without predators.", "LABEL"),
+    option(
+        "--duration", POSITIVE, "The length of a trial, in the unit that the rates should have. Default: 1."
+    ),
+    option("--binomial", bool, "Fit the counts without overdispersion."),
+)
+@options.any_file("Reading the file")
+@options.overwrite
+def fit_risk(experiment: Path, **given: Any) -> None:
+    """How did my predators combine, and by which mechanism? (Casula et al. 2006)
+
+    EXPERIMENT has a row for each arena: initial, survived, and a count for each predator species.
+    """
+    _run("fit_risk", experiment, "models.csv", given)
+
+
+def _run(function: str, data: Path, main_table: str, given: dict[str, Any]) -> None:
+    from enemylab.commands.result import refuse_to_replace
+
+    out, overwrite = given.pop("out"), given.pop("overwrite")
+    given = {key: value for key, value in given.items() if value not in (None, ())}
+    # Before any work, for the files that every run writes. Saving checks the others.
+    refuse_to_replace(out, [] if given["check"] else [main_table, "summary.html"], [data], overwrite)
+    waiting: list[str] = []  # until the files are read, so that a refusal stands alone
+
+    def show() -> None:
+        while waiting:
+            click.echo(f"Note: {waiting.pop(0)}", err=True)
+
+    def track(items: Iterable[Item], label: str, total: int | None) -> Iterable[Item]:
+        show()
+        return _track(items, label, total)
+
+    with listening(Listener(waiting.append, track)):
+        result = getattr(enemylab, function)(data, **given)
+    show()
+    chosen = (f"{key} = {value}" for key, value in given.items() if value is not False or "header" in key)
+    result._provenance["Options"] = ", ".join([str(data), *chosen])
+    result.save(out, overwrite)
+    written = "What was read is" if given["check"] else "Tables, figures and summary.html are"
+    click.echo(f"\n{result.answer}\n{written} in {out}")
+
+
+def _track(items: Iterable[Item], label: str, total: int | None) -> Iterable[Item]:
+    """A bar on a terminal, and a line for each quarter in a log."""
+    from rich.console import Console
+    from rich.progress import track
+
+    console = Console(stderr=True)
+    if console.is_terminal:
+        yield from track(items, label, total, console=console, transient=True)
+        return
+    count = total or len(items := list(items))
+    for done, item in enumerate(items, 1):
+        yield item
+        if 4 * done // count > 4 * (done - 1) // count:
+            click.echo(f"{label}: {done} of {count}", err=True)

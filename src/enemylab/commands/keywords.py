@@ -1,0 +1,76 @@
+"""The functions' keywords for reading files, as types. readers/options.py checks them."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Literal, TypedDict
+
+from enemylab.readers.options import AreaUnit, MassUnit
+
+Name = str | int  # of a column, or its position from 1
+Names = Name | Sequence[Name]
+Conditions = str | Sequence[str] | Mapping[str, object]
+Decimal = Literal["point", "comma"]
+
+
+class _FileKeywords(TypedDict, total=False):
+    sheet: str
+    encoding: str
+    decimal: Decimal
+    header: bool
+    where: Conditions
+    ignore: Names
+    keep: Names
+    missing: Names
+
+
+class WebKeywords(_FileKeywords, total=False):
+    predator_column: Name
+    prey_column: Name
+    weight_column: Name
+    type_column: Name
+    web_column: Name
+    predators_in_rows: bool
+    prey_in_rows: bool
+
+
+class ExperimentKeywords(_FileKeywords, total=False):
+    initial_column: Name
+    survived_column: Name
+    eaten_column: Name
+    predator_columns: Names
+    treatment_column: Name
+    block_column: Name
+    arena_column: Name
+    initial: int
+    design: Literal["additive", "substitutive"]
+    predator_count: float
+    control: str
+
+
+class PredatorKeywords(_FileKeywords, total=False):
+    species_column: Name
+    mass_column: Name
+    density_column: Name
+    group_column: Name
+    plot_column: Name
+    mass_unit: MassUnit
+    area_unit: AreaUnit
+    area: float
+    time_column: Name
+    temperature_column: Name
+    min_column: Name
+    max_column: Name
+    site_column: Name
+    unit: Literal["C", "F"]
+    date_order: Literal["day-first", "month-first", "year-first"]
+    max_gap: float
+    from_: str | date
+    to: str | date
+    logger_sheet: str
+    logger_encoding: str
+    logger_decimal: Decimal
+    logger_header: bool
+    logger_where: Conditions
+    logger_ignore: Names
+    logger_keep: Names
+    logger_missing: Names

@@ -1,0 +1,23 @@
+"""Totals that no name gives away."""
+
+import numpy as np
+
+LEAST_ROWS = 3  # with fewer, equal sums are common by chance
+
+
+def parts_of(values: np.ndarray, total: int) -> list[int]:
+    """Two or more other columns that add up to this one in every row, if there are such."""
+    whole = values[:, total]
+    # Ticks add up by chance all the time: a generalist's diet may be that of two specialists.
+    if (whole > 0).sum() < LEAST_ROWS or (whole.max() <= 1 and (whole == whole.round()).all()):
+        return []
+    smaller = (values <= whole[:, None] + 1e-9).all(axis=0) & values.any(axis=0)
+    smaller[total] = False
+    candidates = np.flatnonzero(smaller)
+    running = np.cumsum(np.pad(values[:, candidates], ((0, 0), (1, 0))), axis=1)
+    grand = running.sum(axis=0)
+    for first in range(len(candidates) - 1):
+        last = int(np.searchsorted(grand, grand[first] + whole.sum() * (1 - 1e-6)))
+        if first + 2 <= last < len(grand) and np.allclose(running[:, last] - running[:, first], whole):
+            return candidates[first:last].tolist()
+    return []

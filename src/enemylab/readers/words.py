@@ -1,0 +1,40 @@
+"""Words that several readers look for. They are patterns for `folded` text; structure backs them up."""
+
+import re
+import unicodedata
+
+from enemylab.readers.cells import tidy
+
+TOTAL = (
+    r"(grand|sub|row|col|column)?(tot(al(e|s|es|en)?|aal|alt)?|sums?|suma|summ[ae]|somm?[ae]|gesamt|insgesamt"
+    r"|razem|celkem|итого|всего|сумма|合計|合计|总计|mean|average|mittelwert|moyenne|promedio)"
+)
+IDENTIFIER = (
+    r"|id|no|nr|num|index|row|record|recordid|unnamed\d*|.*[a-z]id"
+    r"|(individual|specimen|sample|nest|rearing|gut|scat)(id|no|number)?"
+)
+REMARK = r"notes?|comments?|remarks?|observer|source|reference"
+TIME = r"(sampling|census|count)?(date|day|days|time|hours?|week|census|visit|tag|datum|dia|jour|fecha)"
+PREDATOR = (
+    r"(predator|consumer|enem(y|ie)|naturalenem(y|ie)|parasitoide?|parasite|d?e?predador|predateur|rauber"
+    r"|pradator|consumidor|fressfeind)(s|es|en)?(species|name|taxon|taxa|sp|spp)?"
+)
+PREY = (
+    r"(prey|resource|host|pest|presa|proie|beute|wirt|hote|hospede(ro|iro|dor)|huesped|recurso)(s|e|es)?"
+    r"(species|name|taxon|taxa|sp|spp)?"
+)
+
+
+def folded(text: str) -> str:
+    """Without case, accents, spacing and punctuation."""
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", tidy(text).casefold()))
+
+
+def says(pattern: str, text: str) -> bool:
+    return re.fullmatch(pattern, folded(text)) is not None
+
+
+def is_total(text: str) -> bool:
+    """Such as `Summe` or `total parasitoids`."""
+    words = [word for word in re.split(r"[\W_]+", text) if word]
+    return says(TOTAL, text) or (len(words) > 1 and any(says(TOTAL, words[end]) for end in (0, -1)))
