@@ -10,7 +10,7 @@ for name in paper_names():
 
 
 include: "workflow/rules/steps.smk"
-include: "workflow/rules/results.smk"
+include: "workflow/rules/targets.smk"
 
 
 rule all:

@@ -29,6 +29,13 @@ casula2006:
     power: 0.8
     significance: 0.05
 
+  multiverse:
+    choices:
+      # Our illustrative numbers, halved and doubled.
+      - {key: interactions.victim.rate, values: [0.1, 0.2, 0.4], faithful: [0.1, 0.2, 0.4]}
+      - {key: interactions.attacker.rate, values: [0.05, 0.1, 0.2], faithful: [0.05, 0.1, 0.2]}
+      - {key: interactions.victim.density, values: [2, 4, 8], faithful: [2, 4, 8]}
+
   readings:
     printed:
       description: The paper's numbers, and illustrative ones where it gives none.

@@ -42,6 +42,12 @@ chang2020:
       - {parameter: K2, value: 35}
       - {parameter: K2, value: 65}
 
+  multiverse:
+    choices:
+      # Our copy of the text gives neither.
+      - {key: maps.weak_alpha, values: [0.0001, 0.001, 0.01], faithful: [0.0001, 0.001, 0.01]}
+      - {key: maps.overlap, values: [0.1, 0.2, 0.3], faithful: [0.1, 0.2, 0.3]}
+
   readings:
     printed:
       description: The equations and parameters as published.

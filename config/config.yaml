@@ -3,6 +3,7 @@ seed: 1
 results_dir: results
 reference_dir: null  # what `./run verify` compares with; null is workflow/reference
 papers: null  # a list of papers to run; null runs all
+fork_jobs: true  # on Linux, fork local jobs from one process that has loaded the libraries
 figures:
   dpi: 200  # of the PNG files; PDF and SVG are vector
 robustness:

@@ -44,7 +44,18 @@ ives2005:
     orders: 100
     baseline: {sigma: 1, g: 0, a: 0, h: 0}
   jobs:
-    curves: 6
+    curves: 18
+
+  multiverse:
+    choices:
+      - {key: model.death, values: [1, 0.25]}
+      - {key: model.responds_to, values: [current, next]}
+      - key: model.niche_axis  # a line keeps one of the text's two conditions; a ring is not in its formula
+        values: [equal_totals, equal_peaks, ring]
+        faithful: [equal_totals, equal_peaks]
+      - {key: model.interaction_scale, values: [1, 0.1]}
+      - {key: model.interaction_includes_self, values: [false, true]}
+      - {key: model.depletion, values: [actual, nominal]}
 
   readings:
     printed:

@@ -47,7 +47,20 @@ karp2013:
   field:
     webs: []
   jobs:
-    communities: 13
+    communities: 25
+
+  multiverse:
+    choices:
+      - key: model.saturation
+        values: [handling, handling_over_breadth, attack_times_handling]
+      - key: webs.diets  # the text asks that specialists outnumber generalists
+        values: [zero_truncated, at_least_one, one_plus_poisson]
+        faithful: [zero_truncated, at_least_one]
+      - key: losses.pick  # it does not say what the Poisson draw counts
+        values: [rank, level]
+        faithful: [rank, level]
+      - key: losses.redundant
+        values: [reverse_of_unique, most_shared]
 
   readings:
     printed:

@@ -75,7 +75,17 @@ laubmeier2020:
   analysis:
     least_share: 0.005
   jobs:
-    points: 44
+    points: 121
+
+  multiverse:
+    choices:
+      # First the paper's value, then that of the authors' program.
+      - {key: model.log_metabolism, values: [24.44, 19.75], along: {model.metabolism_factor: [1, 4]}}
+      - {key: model.activation_energy, values: [0.686, 0.69]}
+      - {key: model.boltzmann, values: [8.617e-5, 8.917e-5]}
+      - {key: model.kelvin_offset, values: [273.15, 273.25]}
+      - {key: model.overlap_in_handling, values: [true, false]}
+      - {key: model.first_day, values: [1, 0]}
 
   readings:
     printed:

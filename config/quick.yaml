@@ -8,12 +8,18 @@ karp2013:
   design: {communities: 4}
   losses: {severities: [3, 9, 15], replicates: 2}
   jobs: {communities: 2}
+  multiverse:
+    choices:
+      - {key: model.saturation, values: [handling, handling_over_breadth]}
 ives2005:
   skip: [printed, refitted]
   assembly: {orders: 10}
   sampling: {draws: 3}
   scan: {break_even: [0.15, 0.25, 0.7], orders: 5}
-  jobs: {curves: 18}
+  multiverse:
+    choices:
+      - {key: model.interaction_scale, values: [1, 0.1]}
+      - {key: model.depletion, values: [actual, nominal]}
 laubmeier2020:
   skip: [printed]
   sweep:
@@ -25,6 +31,9 @@ laubmeier2020:
     table_b0: [1]
     table_c0: [0.1]
   seasons: {count: 100}
+  multiverse:
+    choices:
+      - {key: model.log_metabolism, values: [24.44, 19.75], along: {model.metabolism_factor: [1, 4]}}
 chang2020:
   examples:
     alpha: {step: 0.025}
@@ -32,5 +41,9 @@ chang2020:
   maps:
     c2: {step: 0.2}
     m2: {step: 0.2}
+  multiverse: {choices: []}
 casula2006:
   arenas: {simulated: 100}
+  multiverse:
+    choices:
+      - {key: interactions.attacker.rate, values: [0.1, 0.9], faithful: [0.1, 0.9]}

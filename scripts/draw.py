@@ -1,6 +1,5 @@
-# Matplotlib would load these late, in every job. Here, the warm process loads them once.
-import fontTools.subset  # noqa: F401
-from matplotlib.backends import backend_pdf, backend_svg  # noqa: F401
+# Matplotlib would load this late, in every job. Here, the fork server loads it once.
+from matplotlib.backends import backend_svg  # noqa: F401
 
 from enemylab.plots import save
 from enemylab.workflow.calls import Task, run_script
@@ -9,7 +8,7 @@ from enemylab.workflow.calls import Task, run_script
 def draw(task: Task) -> None:
     """Draw the figures of one module, each in all its formats."""
     for call in task.request["calls"]:
-        paths = [path for path in task.outputs if path.stem == call.partition(":")[2]]
+        paths = task.named(call.partition(":")[2])
         save(task.call(call), task.request["origin"], paths, task.request["dpi"])
 
 

@@ -6,12 +6,18 @@ import signal
 import socket
 import sys
 
+DONE, RUN_IT_YOURSELF = b"\0", b"\2"
+
 signal.signal(signal.SIGINT, signal.SIG_DFL)
 with socket.socket(socket.AF_UNIX) as server:
     try:
         server.connect(os.environ["ENEMYLAB_WARM_SOCKET"])
     except (KeyError, OSError):
-        os.execv(sys.executable, [sys.executable, *sys.argv[1:]])
-    socket.send_fds(server, [b"."], [sys.stdout.fileno(), sys.stderr.fileno()])
-    server.sendall(json.dumps(sys.argv[1:]).encode() + b"\n")
-    sys.exit(server.recv(1) != b"\0")
+        reply = RUN_IT_YOURSELF
+    else:
+        socket.send_fds(server, [b"."], [sys.stdout.fileno(), sys.stderr.fileno()])
+        server.sendall(json.dumps(sys.argv[1:]).encode() + b"\n")
+        reply = server.recv(1)
+if reply == RUN_IT_YOURSELF:
+    os.execv(sys.executable, [sys.executable, *sys.argv[1:]])
+sys.exit(reply != DONE)

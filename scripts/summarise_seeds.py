@@ -10,7 +10,7 @@ def summarise_seeds(task: Task) -> None:
     """The share of seeds under which each claim holds, and the range of each statistic."""
     if not task.inputs:
         raise EnemylabError("none of the chosen papers has a random experiment to repeat.")
-    table, record, *figures = task.outputs
+    table, record, *_ = task.outputs
     values = task.stacked()
     claims = values.groupby(["paper", "reading", "claim"], sort=False, as_index=False)
     spread = {name: ("obtained_value", name) for name in ("min", "median", "max")}
@@ -22,7 +22,7 @@ def summarise_seeds(task: Task) -> None:
     )
     write_csv(summary, table)
     for name, figure in (("statistics", seed_statistics(values)), ("verdicts", seed_verdicts(summary))):
-        save(figure, "Robustness", [path for path in figures if path.stem == name], task.request["dpi"])
+        save(figure, "Robustness", task.named(name), task.request["dpi"])
     write_text(task.request["made_from"], record)
 
 

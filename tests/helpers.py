@@ -18,6 +18,7 @@ from enemylab.config.settings import load
 from enemylab.project import ROOT
 
 EXAMPLES = ROOT / "examples"
+KINDS = ("*.parquet", "*.csv", "*.png", "*.pdf", "*.svg", "*.html")
 CASES = Path(__file__).with_name("readers") / "cases"
 
 
@@ -97,7 +98,7 @@ class Project:
         return set(re.findall(r"^(\w+\d{4}_\w+) +\d+$", self.run("--dry-run", **overlay), re.M))
 
     @contextmanager
-    def edited(self, relative, old="\n", new="\n# edited\n"):
+    def edited(self, relative, old="\n", new="\nEDITED = True\n"):
         path = self.root / relative
         before = path.read_bytes()
         assert old.encode() in before

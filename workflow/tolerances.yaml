@@ -9,6 +9,10 @@ laubmeier2020/*/percent_change: {absolute: 1e-5}
 laubmeier2020/claims/obtained_value: {absolute: 1e-5}
 laubmeier2020/change_curves/mean_prey: {relative: 1e-6}
 laubmeier2020/season_summary/*: {relative: 1e-6}
+laubmeier2020/fig*/*: {relative: 1e-5, absolute: 1e-4}
+
+# The synthesis stores six decimals.
+figures/synthesis/*: {absolute: 1e-5}
 
 # SciPy's versions differ in the eighth digit of some P values.
 karp2013/*/p: {relative: 1e-6, absolute: 1e-9}

@@ -5,4 +5,5 @@ max-checksum-file-size: 4GB
 nolock: true
 rerun-incomplete: true
 scheduler: greedy
-quiet: [rules, host, reason]
+logger: enemylab
+quiet: [host]

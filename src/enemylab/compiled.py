@@ -4,47 +4,53 @@ Kernels use no fast-math and no system maths library, only IEEE arithmetic. They
 the same bits on every CPU, which matters because some of the simulated communities are chaotic.
 """
 
-import hashlib
 import math
 import os
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numba
 
-from enemylab import lanes
+from enemylab import sources
 from enemylab.lanes import power_of_two
 
-
-def _cache_folder() -> str:
-    """A writable folder outside the package, which may be read-only."""
-    home = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or home / "enemylab")
-    # Numba notices an edit to a kernel's own file only, so the shared files' content names the folder.
-    shared = Path(__file__).read_bytes() + Path(lanes.__file__).read_bytes()
-    folder /= hashlib.sha256(shared).hexdigest()[:12]
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError:
-        return tempfile.mkdtemp(prefix="enemylab-")
-    return str(folder)
-
-
-numba.config.CACHE_DIR = _cache_folder()  # type: ignore[attr-defined]
 # Kernels name their vectors themselves. The other loops are so short that vectorising them costs time.
 numba.config.LOOP_VECTORIZE = 0  # type: ignore[attr-defined]
 
 # NumPy's error model drops the test for division by zero, which would slow the loops.
 _SHARED: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 _INNER: dict[str, Any] = {"no_cpython_wrapper": True, "forceinline": True}
-kernel = numba.njit(cache=True, nogil=True, **_SHARED)
 # For what only kernels call: without a Python entry point it compiles in about half the time.
 helper = numba.njit(**_SHARED, **_INNER)
 
 _TAYLOR = tuple(1 / math.factorial(n) for n in range(14))
 _LN2_HIGH, _LN2_LOW = 6.93147180369123816490e-01, 1.90821492927058770002e-10
 _ROUNDER = 1.5 * 2.0**52
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """Compile a function that Python calls, and keep it on disk."""
+    config: Any = numba.config
+    usual, config.CACHE_DIR = config.CACHE_DIR, _cache_folder(Path(function.__code__.co_filename))
+    try:
+        return numba.njit(cache=True, nogil=True, **_SHARED)(function)
+    finally:
+        config.CACHE_DIR = usual
+
+
+def _cache_folder(source: Path) -> str:
+    """A writable folder outside the package, which may be read-only."""
+    home = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or home / "enemylab")
+    # Numba notices an edit to a kernel's own file only, so all that this file imports names the folder.
+    folder /= sources.digest_of(source)[:12]
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return tempfile.mkdtemp(prefix="enemylab-")
+    return str(folder)
 
 
 @helper

@@ -18,9 +18,11 @@ def nearest(word: str, options: Iterable[str]) -> str:
 
 @contextmanager
 def as_own_error() -> Iterator[None]:
-    """A failed read or write becomes the one error that callers have to catch."""
+    """A failed read or write, or a slip in a paper's code, becomes the one error that callers catch."""
     try:
         yield
+    except SyntaxError as error:
+        raise EnemylabError(f"{error.filename}, line {error.lineno}: {error.msg}.") from error
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
         raise EnemylabError(f"{place}{error.strerror or error}") from error

@@ -7,6 +7,8 @@ from typing import Annotated, Any, TypeVar
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
 
 Item = TypeVar("Item")
+# Generous, but a slip of some zeros is refused at once, and does not hang.
+MOST_COUNT, MOST_VALUES = 1_000_000, 10_001
 
 
 class Section(BaseModel):
@@ -26,6 +28,10 @@ class Impossible(ValueError):
 def require(condition: bool, key: str, cause: str) -> None:
     if not condition:
         raise Impossible(key, cause)
+
+
+def limit(size: float, most: float, key: str, what: str) -> None:
+    require(size <= most, key, f"this makes {size:,.0f} {what}, and the limit is {most:,.0f}")
 
 
 def _not_boolean(value: Any) -> Any:
@@ -50,9 +56,10 @@ Number = Annotated[float, BeforeValidator(_not_boolean)]
 Positive = Annotated[Number, Field(gt=0)]
 NonNegative = Annotated[Number, Field(ge=0)]
 Share = Annotated[Number, Field(ge=0, le=1)]
-Index = Annotated[int, BeforeValidator(_not_boolean), Field(ge=0)]
-Count = Annotated[int, BeforeValidator(_not_boolean), Field(ge=1)]
-Values = Annotated[tuple[Item, ...], Field(min_length=1), AfterValidator(_distinct)]
+Seed = Annotated[int, BeforeValidator(_not_boolean), Field(ge=0)]
+Index = Annotated[Seed, Field(le=MOST_COUNT)]
+Count = Annotated[int, BeforeValidator(_not_boolean), Field(ge=1, le=MOST_COUNT)]
+Values = Annotated[tuple[Item, ...], Field(min_length=1, max_length=MOST_VALUES), AfterValidator(_distinct)]
 InputFile = Annotated[Path, AfterValidator(_existing)]
 
 
@@ -65,6 +72,7 @@ class Grid(Section):
 
     def model_post_init(self, _: Any) -> None:
         require(self.stop >= self.start, "stop", f"should be at least start ({self.start:g})")
+        limit((self.stop - self.start) / self.step, MOST_VALUES, "step", "values")
 
     def values(self) -> list[float]:
         steps = int((self.stop - self.start) / self.step + 1e-9)

@@ -1,5 +1,7 @@
 """The one style of all figures, and how they are saved."""
 
+import io
+import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -13,7 +15,10 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
-from enemylab.files import atomic
+from enemylab.drawn import numbers
+from enemylab.files import write_bytes
+from enemylab.tables import write_csv
+from enemylab.typesetting import converted
 
 WIDTH = 7.2  # inches: a journal's double column
 # Okabe and Ito's palette. Markers and dashes repeat the distinction for print in grey.
@@ -62,7 +67,7 @@ BOX_STYLE: dict[str, Any] = {
     "flierprops": {"markersize": 3, "markeredgewidth": 0.5},
 }
 SLANT: dict[str, Any] = {"rotation": 30, "ha": "right", "rotation_mode": "anchor"}
-UNDATED: dict[str, Any] = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}, ".png": {}}
+NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def canvas(height: float, width: float = WIDTH, note: str = "") -> Figure:
@@ -148,8 +153,12 @@ def arrow(ax: Axes, start: Any, end: Any, colour: str = BLACK, gap: float = 0, *
 
 
 def save(figure: Figure, origin: str, paths: Iterable[Path], dpi: int) -> None:
+    """In each path's format. A CSV file gets the numbers that the figure draws."""
+    paths = list(paths)
+    for path in (each for each in paths if each.suffix == ".csv"):
+        write_csv(numbers(figure), path)
     finish(figure, origin)
-    write(figure, paths, dpi)
+    write(figure, [path for path in paths if path.suffix != ".csv"], dpi)
 
 
 def finish(figure: Figure, origin: str) -> None:
@@ -163,6 +172,13 @@ def finish(figure: Figure, origin: str) -> None:
 
 
 def write(figure: Figure, paths: Iterable[Path], dpi: int) -> None:
+    svg = as_svg(figure, dpi)
     for path in paths:
-        with atomic(path) as temporary, mpl.rc_context(STYLE):
-            figure.savefig(temporary, format=path.suffix[1:], dpi=dpi, metadata=UNDATED[path.suffix])
+        write_bytes(svg.encode() if path.suffix == ".svg" else converted(svg, path.suffix[1:], dpi), path)
+
+
+def as_svg(figure: Figure, dpi: int = 200) -> str:
+    drawn = io.StringIO()
+    with mpl.rc_context(STYLE):
+        figure.savefig(drawn, format="svg", dpi=dpi, metadata={"Date": None})
+    return NOT_IN_XML.sub(" ", drawn.getvalue())

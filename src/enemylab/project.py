@@ -4,6 +4,7 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
 ROOT = PACKAGE / "_project" if (PACKAGE / "_project").is_dir() else PACKAGE.parents[1]
+COMMITTED_REFERENCE = ROOT / "workflow" / "reference"
 
 
 def paper_names() -> list[str]:

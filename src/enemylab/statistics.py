@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 from scikit_posthocs import compact_letter_display
-from scipy import stats
+from scipy import special, stats
 from statsmodels.stats.multitest import multipletests
 
 Groups = Mapping[str, np.ndarray]
@@ -26,9 +26,13 @@ def fit_line(x: np.ndarray, y: np.ndarray) -> Line:
     """Ordinary least squares. Where x or y does not vary, the line is flat and explains nothing."""
     if np.ptp(x) == 0 or np.ptp(y) < 1e-9:
         return Line(0.0, float(np.mean(y)), 0.0, 1.0)
-    fit = stats.linregress(x, y)
+    # SciPy's linregress spends most of its time checking arguments, and thousands of lines are fitted.
+    dx, dy, df = x - np.mean(x), y - np.mean(y), len(x) - 2
+    slope = (dx @ dy) / (dx @ dx)
+    r2 = min(slope * (dx @ dy) / (dy @ dy), 1.0)
+    p = special.betainc(df / 2, 0.5, 1 - r2) if df else 0.0
     # Rounding keeps true ties tied in the rank tests, whatever the CPU does to the last bit.
-    return Line(round(fit.slope, 9) + 0.0, fit.intercept, fit.rvalue**2, fit.pvalue)
+    return Line(round(slope, 9) + 0.0, np.mean(y) - slope * np.mean(x), r2, p)
 
 
 def omnibus_tests(name: str, groups: Groups) -> list[dict[str, object]]:

@@ -1,5 +1,6 @@
 """Our own tables on disk: parquet for simulations, CSV for statistics."""
 
+import io
 import json
 import re
 import shlex
@@ -12,7 +13,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from enemylab.errors import EnemylabError
-from enemylab.files import atomic
+from enemylab.files import atomic, write_text
 
 Tables = dict[str, pd.DataFrame]
 
@@ -47,17 +48,25 @@ def as_csv(table: pd.DataFrame) -> str:
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:
-    with atomic(path) as temporary:
-        temporary.write_bytes(as_csv(table).encode())
+    write_text(as_csv(table), path)
 
 
 def read_table(path: Path, as_text: bool = False) -> pd.DataFrame:
     if path.suffix == ".parquet":
         return _load(path).to_pandas()
+    return _parse(path, path, as_text)
+
+
+def as_stored(table: pd.DataFrame) -> pd.DataFrame:
+    """The table as it would read back from CSV."""
+    return _parse(io.StringIO(as_csv(table)), Path(), as_text=False)
+
+
+def _parse(source: Path | io.StringIO, path: Path, as_text: bool) -> pd.DataFrame:
     try:
         # A name is text, even where it reads NA or 12.
         types = str if as_text else {"species": str}
-        table = pd.read_csv(path, keep_default_na=False, na_values=[] if as_text else [""], dtype=types)
+        table = pd.read_csv(source, keep_default_na=False, na_values=[] if as_text else [""], dtype=types)
     except ValueError as error:
         raise _damaged(path, error) from error
     for column in table.select_dtypes(exclude=["number", "bool"]):

@@ -168,3 +168,23 @@ def test_a_real_series_replaces_the_stand_in(tmp_path):
     weighted = tables["season_runs"].query("community == 'weighted' and areas == 9")["mean_prey"]
     assert not tables["temperature_series"]["stand_in"].any()
     assert list(weighted) == pytest.approx([optima["mean_prey"].iloc[-1]] * 3, rel=1e-4)
+
+
+@pytest.mark.parametrize("reading", ["printed", "reconstructed"])
+def test_following_neighbours_finds_what_searching_afresh_does(reading):
+    grids = {
+        "temperatures": {"step": 15},
+        "b0": {"step": 5},
+        "c0": {"step": 0.25},
+        "table_b0": [],
+        "table_c0": [],
+    }
+    p = parameters("laubmeier2020", reading, interplay=grids)
+    sections = (p.community, p.overlaps, p.model, p.optimiser, p.interplay)
+    followed = simulate.interplay_grid(*sections, slice(None))["grid_optima"]
+    for (b0, c0), found in followed.groupby(["b0", "c0"]):
+        model = changed(p.model, interference=b0, competition=c0)
+        afresh = simulate.optima_at([15, 30, 45], p.community, p.overlaps, "by_species", model, p.optimiser)
+        np.testing.assert_allclose(found["share"], afresh["share"], atol=1e-5)
+    parts = [simulate.interplay_grid(*sections, part)["grid_optima"] for part in (slice(7), slice(7, None))]
+    assert pd.concat(parts, ignore_index=True).equals(followed)

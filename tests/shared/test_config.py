@@ -107,3 +107,28 @@ def test_every_key_is_documented():
     assert set(General.model_fields) <= words["General"]
     for name, paper in load().papers.items():
         assert set(keys(paper.readings["printed"].parameters)) - {"start", "stop", "step"} <= words[name]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (
+            "karp2013: {design: {communities: 1000000000}}",
+            "design.communities: should be less than or equal to",
+        ),
+        ("karp2013: {model: {step: 1e-9}}", "model.step: this makes .* steps a run"),
+        ("chang2020: {maps: {c2: {step: 1e-9}}}", r"maps.c2.step: this makes 1,000,000,000 values"),
+        ("chang2020: {maps: {c2: {step: 2e-4}, m2: {step: 2e-4}}}", "cells a map"),
+        ("laubmeier2020: {interplay: {b0: {step: 1e-3}, c0: {step: 1e-3}}}", "optima, and the limit"),
+        (
+            "a0: &a0 [1, 1]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(60)),
+            "line 1.*aliases",
+        ),
+        ("a: " + "[" * 5000 + "]" * 5000, "nested 50 deep"),
+    ],
+    ids=range(7),
+)
+def test_what_would_hang_is_refused(tmp_path, text, message):
+    (tmp_path / "my.yaml").write_text(text)
+    with pytest.raises(EnemylabError, match=f"my.yaml.*{message}"):
+        load({"my.yaml": read_yaml(tmp_path / "my.yaml")})

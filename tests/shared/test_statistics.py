@@ -133,3 +133,10 @@ def test_the_resampled_statistics_are_scipys():
 def test_the_portable_exponential_is_exact_to_a_few_last_places():
     x = stream(0).uniform(-700, 700, 10_000)
     assert numba.njit(lambda x: [exp(value) for value in x])(x) == pytest.approx(np.exp(x), rel=1e-15, abs=0)
+
+
+@pytest.mark.parametrize("size", [3, 8, 80])
+def test_a_fitted_line_is_scipys(size):
+    x, y = np.random.default_rng(size).normal(size=(2, size))
+    known = stats.linregress(x, y)
+    assert fit_line(x, y) == pytest.approx((known.slope, known.intercept, known.rvalue**2, known.pvalue))

@@ -1,5 +1,5 @@
 import pytest
-from helpers import Project
+from helpers import KINDS, Project
 
 from enemylab.config.overlays import read_yaml
 from enemylab.project import ROOT
@@ -16,6 +16,7 @@ def built(tmp_path_factory):
         tmp_path_factory.mktemp("built"), laubmeier2020={"skip": [], "community": {"predators": predators}}
     )
     project.first_output = project.run("--cores", "2")
+    project.first_contents = project.contents(*KINDS)
     return project
 
 

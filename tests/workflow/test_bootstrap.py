@@ -1,6 +1,7 @@
 """./run's own set-up, with a stand-in for the installer that records its calls."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -11,7 +12,7 @@ from enemylab.project import ROOT
 
 INSTALLER = """#!/bin/sh
 cd "$(dirname "$0")"
-echo "$1" >> calls
+echo "$*" >> calls
 mkdir -p .venv/bin && touch .venv/bin/python
 [ "$1" = venv ] || [ ! -e broken ]
 """
@@ -27,13 +28,13 @@ def folder(tmp_path):
     return tmp_path
 
 
-def set_up(folder):
+def set_up(folder, *options):
     """The exit status, and how many environments have been made so far."""
     environment = os.environ | {"PATH": f"{folder}{os.pathsep}{os.environ['PATH']}"}
     status = subprocess.run(
-        [sys.executable, folder / "run", "setup"], env=environment, check=False
+        [sys.executable, folder / "run", "setup", *options], env=environment, check=False
     ).returncode
-    return status, (folder / "calls").read_text().count("venv")
+    return status, len(re.findall("^venv", (folder / "calls").read_text(), re.M))
 
 
 def test_it_reinstalls_only_when_the_lock_changes(folder):
@@ -53,3 +54,24 @@ def test_it_says_when_python_is_too_old():
     code = f"import runpy, sys; sys.version_info = (3, 10, 0); runpy.run_path({str(ROOT / 'run')!r})"
     result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=False)
     assert result.returncode == 1 and "needs Python 3.11 or newer, and this is Python 3.10" in result.stderr
+
+
+def test_on_windows_it_points_to_wsl():
+    code = f"import runpy, sys; sys.platform = 'win32'; runpy.run_path({str(ROOT / 'run')!r})"
+    result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=False)
+    assert result.returncode == 1 and "run it in WSL" in result.stderr
+
+
+def test_only_the_tests_bring_the_tools_for_development(folder):
+    (folder / "envs" / "requirements-dev.txt").write_text("more\n")
+    set_up(folder)
+    assert "requirements-dev" not in (folder / "calls").read_text()
+    assert set_up(folder, "--dev") == (0, 1) and "requirements-dev" in (folder / "calls").read_text()
+
+
+def test_the_two_locks_agree():
+    own, dev = (
+        set(re.findall(r"^\S+==\S+", (ROOT / "envs" / name).read_text(), re.M))
+        for name in ("requirements.txt", "requirements-dev.txt")
+    )
+    assert own < dev and not any(pin.startswith(("playwright", "mypy", "sympy")) for pin in own)

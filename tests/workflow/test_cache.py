@@ -5,8 +5,8 @@ import sys
 
 import pytest
 
+from enemylab import sources
 from enemylab.project import PACKAGE
-from enemylab.workflow import sources
 
 
 def simulations(rules):
@@ -79,7 +79,7 @@ print(json.dumps(loaded))
 """
     loaded = json.loads(subprocess.check_output([sys.executable, "-c", probe, *modules]))
     for module in modules:
-        assert sorted(map(str, sources.with_imports(*sources.files_of(module)))) == loaded[module]
+        assert sorted(map(str, sources.with_imports(*sources.files_of(module)))) == loaded[module], module
         papers = {
             part
             for file in loaded[module]
@@ -87,3 +87,29 @@ print(json.dumps(loaded))
             if part[-4:].isdigit()
         }
         assert papers == {module.split(".")[1]}, "no paper imports another"
+
+
+def test_a_docstring_or_a_comment_reruns_nothing(built):
+    with built.edited(
+        "src/enemylab/karp2013/model.py", '"""Time averages, one row a run."""', '"""Means."""  # new'
+    ):
+        assert built.planned() == set()
+
+
+def test_a_kernel_and_its_job_follow_a_constant_from_a_relative_import(small):
+    package = small.root / "src" / "enemylab" / "casula2006"
+    (package / "scaled.py").write_text(
+        "from enemylab.compiled import kernel\nfrom .tuning import SCALE\n\n@kernel\ndef scaled(x):\n    "
+        "return SCALE * x\n"
+    )
+    (package / "user.py").write_text("def late():\n    from . import scaled\n")
+    probe = """
+from enemylab import sources
+from enemylab.casula2006.scaled import scaled
+print(scaled(2), sources.digest_of(*sources.files_of("enemylab.casula2006.user")))
+"""
+    seen = []
+    for scale in (3, 50):
+        (package / "tuning.py").write_text(f"SCALE = {scale}\n")
+        seen.append(subprocess.check_output([sys.executable, "-c", probe], env=small.environment).split())
+    assert [int(each[0]) for each in seen] == [6, 100] and seen[0][1] != seen[1][1]

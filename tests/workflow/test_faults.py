@@ -44,20 +44,15 @@ def test_a_second_run_at_the_same_time_is_refused(small):
     assert "claims reproduced" in first.communicate()[0]
 
 
-def test_deleted_and_truncated_tables_are_rebuilt_and_a_corrupt_one_is_named(undisturbed):
-    before, data = (
-        undisturbed.contents("*.csv", "*.parquet"),
-        undisturbed.results / "casula2006" / "printed" / "data",
-    )
-    runs = data / "arena_runs.parquet"
-    whole = runs.read_bytes()
-    runs.write_bytes(whole[:500] + bytes(50) + whole[550:])
-    assert "rm results/quick/casula2006/printed/data/arena_runs.parquet && ./run" in undisturbed.run(
-        fails=True
-    )
-    runs.write_bytes(whole[:500])
+def test_deleted_truncated_and_corrupt_tables_are_rebuilt(undisturbed):
+    before = undisturbed.contents("*.csv", "*.parquet")
+    data = undisturbed.results / "casula2006" / "printed" / "data"
+    runs, curves = data / "arena_runs.parquet", data / "curves.parquet"
+    runs.write_bytes(runs.read_bytes()[:500] + bytes(50) + runs.read_bytes()[550:])
+    curves.write_bytes(curves.read_bytes()[:500])
     (data / "niches.parquet").unlink()
-    assert "arena_runs.parquet is truncated, and will be rebuilt" in undisturbed.run()
+    output = undisturbed.run()
+    assert all(f"{path.name} was edited or damaged" in output for path in (runs, curves))
     assert undisturbed.contents("*.csv", "*.parquet") == before
 
 

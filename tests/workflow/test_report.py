@@ -7,9 +7,14 @@ import pandas as pd
 import pytest
 from playwright.sync_api import sync_playwright
 
+from enemylab.ledger import tally
+
 CHROMIUM = shutil.which("chromium")
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
-pytestmark = pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="needs Debian's chromium")
+pytestmark = pytest.mark.skipif(
+    not CHROMIUM and not os.environ.get("CI"),
+    reason=("the report's tests in a browser need chromium on the PATH"),
+)
 
 
 @pytest.fixture
@@ -31,10 +36,30 @@ def page(built):
 
 
 def test_the_first_screen_gives_the_counts_of_claims_csv(page, built):
-    counts = pd.read_csv(built.results / "claims.csv").value_counts(["paper", "reading", "verdict"])
-    for (paper, reading, verdict), count in counts.items():
-        bar = page.locator(f'[data-tally="{paper}/{reading}"] .{verdict}')
-        assert bar.inner_text() == str(count) and bar.bounding_box()["y"] < 800
+    for (paper, reading), claims in pd.read_csv(built.results / "claims.csv").groupby(["paper", "reading"]):
+        for verdict, count in tally(claims.to_dict("records")).main.items():
+            bar = page.locator(f'[data-tally="{paper}/{reading}"] .{verdict}')
+            assert bar.inner_text() == str(count) and bar.bounding_box()["y"] < 800
+
+
+def test_any_reading_can_be_put_beside_another(page):
+    page.select_option("#karp2013 [name=beside]", "reconstructed")
+    left, right = page.locator("#karp2013-fig1 img:visible").all()
+    assert "minimal" in left.get_attribute("alt") and "reconstructed" in right.get_attribute("alt")
+    assert left.bounding_box()["y"] == right.bounding_box()["y"]
+
+
+def test_each_claim_links_to_its_table(page):
+    assert page.locator(".claims tbody tr").count() == page.locator('.claims a[href*="-table-"]').count()
+    page.locator('#karp2013 a[href$="sampling_ranges"]').first.click()
+    assert "intact_reduction" in page.locator("#karp2013-table-sampling_ranges table:visible").inner_text()
+
+
+def test_at_toy_size_no_interpretation_is_given(page):
+    assert (
+        page.locator("[id$=-why]").count() == 0
+        and "generalists starve, so" not in page.locator("header").inner_text()
+    )
 
 
 def test_readings_can_be_switched_or_seen_side_by_side(page):

@@ -6,7 +6,9 @@ import sys
 import pandas as pd
 import pytest
 import yaml
-from helpers import EXAMPLES, Project
+from helpers import EXAMPLES, KINDS, Project
+
+from enemylab.ledger import in_words, tally
 
 COLUMNS = {
     "claims.csv": "paper reading claim source published obtained tolerance verdict",
@@ -31,11 +33,8 @@ def test_public_tables_keep_their_columns(built, table):
 
 
 def test_the_closing_message_counts_the_claims(built):
-    claims = pd.read_csv(built.results / "claims.csv").query("paper == 'karp2013'")
-    assert (
-        f"{(claims['verdict'] == 'reproduced').sum()} of {len(claims)} claims reproduced"
-        in built.first_output
-    )
+    claims = pd.read_csv(built.results / "claims.csv").query("paper == 'karp2013' and reading == 'minimal'")
+    assert in_words(tally(claims.to_dict("records")).all, "claims") in built.first_output
     assert str(built.results) in built.first_output
 
 
@@ -54,17 +53,17 @@ def test_stand_ins_are_named_on_their_figures(built):
 def test_a_clean_run_on_one_core_gives_the_same_bytes_as_on_two(built, tmp_path):
     again = Project(tmp_path, **yaml.safe_load(built.overlay.read_text("utf-8")))
     again.run("--cores", "1")
-    first, second = (
-        each.contents("*.parquet", "*.csv", "*.png", "*.pdf", "*.svg", "*.html") for each in (built, again)
-    )
+    first, second = built.first_contents, again.contents(*KINDS)
     assert len(first) > 200 and first.keys() == second.keys()
     assert [name for name in first if first[name] != second[name]] == []
 
 
 def test_field_webs_replace_the_stand_in_and_other_seeds_reach_the_report(tmp_path):
-    project = Project(
-        tmp_path, papers=["karp2013"], karp2013={"field": {"webs": [{"file": str(EXAMPLES / "web.csv")}]}}
-    )
+    karp = {
+        "field": {"webs": [{"file": str(EXAMPLES / "web.csv")}]},
+        "skip": ["printed", "minimal", "textbook"],
+    }
+    project = Project(tmp_path, papers=["karp2013"], karp2013=karp)
     project.run("robustness")
     verdicts = pd.read_csv(project.results / "claims.csv").set_index("claim")["verdict"]
     seeds = pd.read_csv(project.results / "robustness" / "claims.csv").set_index("claim")
@@ -74,7 +73,7 @@ def test_field_webs_replace_the_stand_in_and_other_seeds_reach_the_report(tmp_pa
     ]
     assert "Nothing to be done" in project.run()
     assert "How much is luck?" in (project.results / "report.html").read_text("utf-8")
-    project.run(karp2013={"traits": {"growth": 0.9}})
+    project.run(karp2013={"analysis": {"significance": 0.04}})
     assert "How much is luck?" not in (project.results / "report.html").read_text("utf-8")
 
 

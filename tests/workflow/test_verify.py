@@ -26,7 +26,17 @@ def accepted(tmp_path_factory):
 
 
 def test_unchanged_results_pass(accepted):
-    assert "Verified: 5 tables" in accepted.run("verify")
+    assert "Verified: 5 tables and 6 figures" in accepted.run("verify")
+    assert "Verified" in (accepted.results / "verify.md").read_text("utf-8")
+
+
+def test_a_figure_upside_down_fails_and_another_font_does_not(accepted):
+    with accepted.edited("src/enemylab/plots.py", '"font.size": 8', '"font.size": 9, "font.family": "serif"'):
+        assert "Verified" in accepted.run("verify")
+    flip = "figure.axes[-1].lines[0].set_ydata(-np.asarray(figure.axes[-1].lines[0].get_ydata()))\n    "
+    with accepted.edited("src/enemylab/plots.py", "paths = list(paths)", f"{flip}paths = list(paths)"):
+        output = accepted.run("verify", fails=True)
+    assert "figures/fig4.csv: the figure draws something else" in output and "stats/" not in output
 
 
 def test_a_changed_model_constant_is_caught(accepted):
@@ -35,6 +45,9 @@ def test_a_changed_model_constant_is_caught(accepted):
     assert "consumption.csv: row (figure=fig1, scenario=complementary, rate=0.3, richness=1)" in output
     assert "column consumption: reference 0.1, now 0.1001" in output
     assert "column verdict: reference reproduced, now differs" in output
+    summary, page = ((accepted.results / name).read_text("utf-8") for name in ("verify.md", "drift.html"))
+    assert "| casula2006/printed | complementary_maximum | reproduced | differs |" in summary
+    assert page.index("complementary_maximum") < page.index("<img") < page.index("consumption.csv")
 
 
 @pytest.mark.parametrize(
@@ -44,10 +57,12 @@ def test_a_changed_model_constant_is_caught(accepted):
         (",consumption", ",eaten", "column consumption is missing"),
     ],
 )
-def test_a_damaged_table_is_caught(accepted, old, new, message):
+def test_a_table_that_differs_is_caught(accepted, monkeypatch, old, new, message):
     accepted.run()
-    with accepted.edited(TABLE, old, new):
-        assert message in accepted.run("verify", fails=True)
+    monkeypatch.chdir(accepted.root)
+    settings = load({name: read_yaml(accepted.root / name) for name in ("config/quick.yaml", "base.yaml")})
+    with accepted.edited(TABLE, old, new), pytest.raises(EnemylabError, match=message):
+        verify(settings, {"casula2006": {"figures": []}})
 
 
 def test_missing_and_extra_files_are_caught(accepted, monkeypatch):

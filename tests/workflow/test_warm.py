@@ -53,3 +53,27 @@ def test_a_job_ends_and_reports_alike(tmp_path, how, action, ending, message):
     result = subprocess.run(line, capture_output=True, encoding="utf-8", timeout=120, check=True)
     assert result.stdout.split() == [how, ending]
     assert message in result.stderr if message else not result.stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
+@pytest.mark.parametrize(
+    ("loads", "how"),
+    [
+        ("import pandas, pyarrow.parquet, scipy.linalg, numba, typst", "warm"),
+        ("import threading; threading.Thread(target=time.sleep, args=[9], daemon=True).start()", "cold"),
+    ],
+)
+def test_only_a_process_without_other_threads_is_forked(tmp_path, loads, how):
+    (tmp_path / "job.py").write_text(f"import time\n{loads}\n{JOB}")
+    line = [
+        sys.executable,
+        "-c",
+        WORKFLOW,
+        "warm",
+        ROOT / "scripts" / "start.py",
+        tmp_path / "job.py",
+        "{}",
+        "pass",
+    ]
+    result = subprocess.run(line, capture_output=True, text=True, timeout=120, check=True)
+    assert result.stdout.split() == [how, "done"] and not result.stderr

@@ -7,4 +7,9 @@ declare(
     analyses=[Analysis("summarise", ["consumption", "antagonism", "individual_check", "power_analysis"])],
     figures={"curves": ["fig1", "fig2", "fig3", "fig4", "power"]},
     shown={"power_analysis": "Replicates needed", "individual_check": "Equation 5 against individual prey"},
+    judged_on={
+        "antagonism": "antagonism_*",
+        "power_analysis": "harder_*",
+        "consumption": "*",
+    },
 )

@@ -18,4 +18,12 @@ declare(
         "criteria": "Cells that agree with the hierarchy, and over the whole range of α",
         "agreement": "Cells that agree with m/(ec) and with equation 5",
     },
+    judged_on={
+        "coexistence_boundary": "fig2*",
+        "outcome_shares": "coexistence_needs_*",
+        "density_effects": "fig3* partitioning_*",
+        "region_shares": "effects_decoupled",
+        "agreement": "eq5_*",
+        "criteria": "*",
+    },
 )

@@ -29,4 +29,18 @@ declare(
         "coverage_fits": "Control against coverage",
     },
     stochastic=True,
+    judged_on={
+        "pair_stability": "pair_stable",
+        "settling": "communities_settle",
+        "model_diets": "poisson_diets_* generalists_more_unique",
+        "sampling_ranges": "*_size intact_* shortfall_* half_loss_*",
+        "coverage_fits": "coverage_predicts_* coverage_explains_*",
+        "best_against_others": "best_predator_against_others",
+        "guild_means": "first_predator_* later_predators_*",
+        "diets": "specialists_are_commonest",
+        "diet_fits": "unique_fraction_* unique_number_*",
+        "tests": "control_slopes_differ best_predator_* sensitivity_rises",
+        "slopes": "losses_cost_* rare_loss_* control_follows_* identical_traits_*",
+        "contrasts": "*",
+    },
 )

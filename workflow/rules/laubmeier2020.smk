@@ -32,4 +32,16 @@ declare(
         "season_summary": "Aphid density over the seasons",
     },
     stochastic=True,
+    judged_on={
+        "optimal_communities": "*_area_* *_areas_* mass_falls",
+        "optimal_shares": "poecilus_* switch_*",
+        "percent_change": "change_* mix_wins_*",
+        "change_curves": "diverse_best_*",
+        "size_classes": "singles_*",
+        "ratio_effects": "ratio_*",
+        "interaction_costs": "b0_*",
+        "season_summary": "seasons_*",
+        "tableS5": "richness_b* table_s5_*",
+        "richness": "*",
+    },
 )

@@ -1,128 +1,38 @@
-# The rules of every paper: simulate → gather → analyse → draw and judge.
+# Every rule that runs a script. src/enemylab/workflow/ says what each one reads and writes.
+
+with exit_on_error():
+    OVERVIEW = Overview(PAPERS, SETTINGS, OVERLAYS, targets)
+    RULES = OVERVIEW.rules()
 
 
 wildcard_constraints:
     reading=r"[\w-]+",
     part=r"\d+-\d+",
     seed=r"\d+",
+    universe=r"\d+",
+    key=r"[0-9a-f]+",
 
 
-for paper in PAPERS.values():
-    for step in paper.simulations:
-        job = partial(paper.simulation_job, step)
-
-        rule:
-            name:
-                f"{paper.name}_simulate_{step.function}"
-            input:
-                inputs(job),
-            output:
-                [paper.part(name) if step.split else paper.table(name) for name in step.tables],
-            log:
-                paper.log(f"{step.function}-{{part}}" if step.split else step.function),
-            # Simulations first: the short jobs that follow them fill the cores to the end.
-            priority: 2
-            conda:
-                ENVIRONMENT
-            resources:
-                mem_mb=1000,
-                runtime=step.minutes,
-            params:
-                command=command(job),
-            shell:
-                RUN
-
-        if step.split:
-            job = partial(paper.gathering_job, step)
-
-            rule:
-                name:
-                    f"{paper.name}_gather_{step.function}"
-                input:
-                    inputs(job),
-                output:
-                    [paper.table(name) for name in step.tables],
-                log:
-                    paper.log(f"gather_{step.function}"),
-                priority: 1
-                conda:
-                    ENVIRONMENT
-                resources:
-                    mem_mb=2000,
-                    runtime=5,
-                params:
-                    command=command(job),
-                shell:
-                    RUN
-
-    for step in paper.analyses:
-        job = partial(paper.job, "compute.py", [step.call])
-
-        rule:
-            name:
-                f"{paper.name}_analyse_{step.function}"
-            input:
-                inputs(job),
-            output:
-                [paper.table(name) for name in step.tables],
-            log:
-                paper.log(step.function),
-            priority: 1
-            conda:
-                ENVIRONMENT
-            resources:
-                mem_mb=2000,
-                runtime=10,
-            params:
-                command=command(job),
-            shell:
-                RUN
-
-    for module, figures in paper.figures.items():
-        job = partial(paper.drawing_job, module)
-
-        rule:
-            name:
-                f"{paper.name}_draw_{module}"
-            input:
-                inputs(job),
-            output:
-                figure_outputs(paper, figures),
-            log:
-                paper.log(f"draw_{module}"),
-            conda:
-                ENVIRONMENT
-            resources:
-                mem_mb=1000,
-                runtime=5,
-            params:
-                command=command(job),
-            shell:
-                RUN
-
-    job = paper.judging_job
+for each in RULES:
 
     rule:
         name:
-            f"{paper.name}_judge"
+            each.name
         input:
-            inputs(job),
+            unpack(each.inputs),
+            records=guard.RECORDS_ID,
         output:
-            [paper.path(name) for name in VERDICT_FILES],
+            [report(path, **each.reported[path]) if path in each.reported else path for path in each.outputs],
         log:
-            paper.log("judge"),
-        conda:
-            ENVIRONMENT
+            each.log,
+        priority: each.priority
         resources:
-            mem_mb=1000,
-            runtime=5,
+            mem_mb=each.megabytes,
+            runtime=each.minutes,
         params:
-            command=command(job),
+            command=each.command,
         shell:
-            RUN
+            "{params.command:q} --inputs {input.tables:q} --outputs {output:q} 2> {log:q}"
 
-    rule:
-        name:
-            paper.name
-        input:
-            paper.outputs(),
+    if each.is_local:
+        workflow.localrules(each.name)

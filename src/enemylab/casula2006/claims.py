@@ -54,6 +54,12 @@ def claims(
     yield from _self_checks(curve)
 
 
+def main_effect(antagonism: pd.DataFrame) -> tuple[str, float]:
+    strongest = antagonism.loc[antagonism["strength"] == antagonism["strength"].max()]
+    label = "Prey eaten by two antagonists minus by one, at full strength (points)"
+    return label, 100 * (strongest["two"] - strongest["one"]).max()
+
+
 def finding(consumption: pd.DataFrame, patterns: Patterns, richness: Richness) -> str:
     def eaten(figure: str, **where: float) -> list[float]:
         rows = pick(consumption, figure=figure, richness=3, **where)

@@ -4,10 +4,10 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from enemylab.parameters import Count, NonNegative, Number, Section, Share, Values, require
+from enemylab.parameters import Count, NonNegative, Number, Section, Share, Values, limit, require
 
 Chance = Annotated[Number, Field(gt=0, lt=1)]
-Several = Annotated[Count, Field(ge=2)]
+Several = Annotated[Count, Field(ge=2, le=1000)]
 
 
 class Predator(Section):
@@ -50,6 +50,9 @@ class Arenas(Section):
     rates: Values[Chance]
     power: Chance
     significance: Chance
+
+    def model_post_init(self, _: Any) -> None:
+        limit(self.prey * self.simulated, 1e9, "simulated", "prey a treatment")
 
 
 class Parameters(Section):

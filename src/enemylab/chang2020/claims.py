@@ -31,11 +31,17 @@ def claims(
         "regions 1 and 3 both occur",
         lambda: (
             {1, 3} <= set(cells.index),
-            f"{cells.reindex([1, 3]).sum() / cells.sum():.1%} of cells lie in them",
+            f"{_decoupled(region_shares):.1%} of cells lie in them",
         ),
         role="main",
     )
     yield from _robustness(agreement, criteria)
+
+
+def main_effect(region_shares: pd.DataFrame) -> tuple[str, float]:
+    return ("Cells where the effects on coexistence and on density disagree (%)"), 100 * _decoupled(
+        region_shares
+    )
 
 
 def finding(agreement: pd.DataFrame, criteria: pd.DataFrame) -> str:
@@ -46,6 +52,11 @@ def finding(agreement: pd.DataFrame, criteria: pd.DataFrame) -> str:
         f"({first['agree']} of {first['cells']} parameter sets), and which can grow faster whether it raises "
         f"their total density ({second['agree']} of {second['cells']})."
     )
+
+
+def _decoupled(region_shares: pd.DataFrame) -> float:
+    cells = region_shares.set_index("region")["cells"]
+    return cells.reindex([1, 3]).sum() / cells.sum()
 
 
 def _agree(agreement: pd.DataFrame, parameter: str, criterion: str, least: float = 1) -> Outcome:

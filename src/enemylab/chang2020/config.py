@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from enemylab.parameters import Count, Grid, Number, Positive, Section, Values, require
+from enemylab.parameters import Count, Grid, Number, Positive, Section, Values, limit, require
 
 Overlap = Annotated[Number, Field(ge=0, le=0.5)]
 
@@ -37,7 +37,7 @@ class Examples(Section):
     fig3b: Predator
     alpha: Grid
     overlaps: Values[Overlap]
-    outcome_cells: Count
+    outcome_cells: Annotated[Count, Field(le=3000)]
 
     def model_post_init(self, _: Any) -> None:
         require(self.alpha.start == 0, "alpha.start", "should be 0, which the effects are measured from")
@@ -67,6 +67,7 @@ class Maps(Section):
         for key, grid in (("c2", self.c2), ("m2", self.m2)):
             require(grid.start > 0, f"{key}.start", "should be above 0")
             require(len(grid.values()) > 1, f"{key}.step", "should leave two values or more")
+        limit(len(self.c2.values()) * len(self.m2.values()), 1e6, "c2.step", "cells a map")
 
     def models(self, base: Model) -> dict[str, Model]:
         variants = (*self.figB1, *self.figB2, *self.figB3, *self.figB4)

@@ -82,6 +82,11 @@ def resources_left(web: System) -> np.ndarray:
     return np.where((totals > 0).sum(axis=0) == 1, totals.sum(axis=0), np.nan)
 
 
+def resources_left_by_each(web: System) -> list[np.ndarray]:
+    """The same with each consumer alone. One that dies fast enough is as good as absent."""
+    return [resources_left(web._replace(growth=web.growth - 1e6 * np.eye(4)[absent])) for absent in (2, 3)]
+
+
 def outcome(web: System) -> np.ndarray:
     """The species that persist, such as `R2 Z1 Z2`, or `none` or `several` if no one set of them does."""
     names = np.full(web.growth.shape[:-1], "none", dtype=object)

@@ -11,6 +11,7 @@ from enemylab.chang2020.model import (
     growth_edge,
     outcome,
     resources_left,
+    resources_left_by_each,
     system,
     total_density,
 )
@@ -40,12 +41,11 @@ def example_webs(model: Model, examples: Examples) -> Tables:
     for panel, predator in (("a", examples.fig3a), ("b", examples.fig3b)):
         total, slope = total_density(model, predator.c2, predator.m2, lines["s"], lines["alpha"])
         web = system(model, predator.c2, predator.m2, lines["s"], lines["alpha"])
-        # A consumer that dies fast enough is as good as absent.
-        singles = [
-            resources_left(web._replace(growth=web.growth - 1e6 * np.eye(4)[absent])) for absent in (2, 3)
-        ]
         table = lines.assign(
-            z_tot=total, slope=slope, resources=resources_left(web), resources_one_consumer=np.fmin(*singles)
+            z_tot=total,
+            slope=slope,
+            resources=resources_left(web),
+            resources_one_consumer=np.fmin(*resources_left_by_each(web)),
         )
         densities.append(labelled(table, panel=panel, **vars(predator)))
     tables = {"boundaries": boundaries, "outcomes": outcomes, "densities": densities}

@@ -1,8 +1,12 @@
 """How one table differs from its reference."""
 
 import csv
+import gzip
+import io
 import math
-from collections.abc import Callable, Iterator
+import zlib
+from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -36,11 +40,17 @@ class Difference:
     is_new: bool = False
 
 
+def content(path: Path) -> bytes:
+    try:
+        return gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise ValueError(f"it cannot be unpacked ({error})") from None
+
+
 def read_rows(path: Path) -> tuple[list[str], Rows]:
     """The cells as text. A ValueError says why the file is no table."""
     try:
-        with path.open(encoding="utf-8", newline="") as file:
-            header, *rows = list(csv.reader(file)) or [[]]
+        header, *rows = list(csv.reader(io.StringIO(content(path).decode(), newline=""))) or [[]]
     except (UnicodeError, csv.Error) as error:
         raise ValueError(f"it is not CSV ({error})") from None
     if not header or len(set(header)) < len(header):
@@ -62,10 +72,13 @@ def key_columns(header: list[str], rows: Rows) -> list[str]:
 
 
 def table_drift(
-    reference: Path, result: Path, tolerance: Callable[[str], Tolerance], is_excerpt: bool = False
+    reference: Path, result: Path, tolerance: Callable[[str], Tolerance], only: Collection[str] = ()
 ) -> Iterator[Difference]:
-    """Every difference, each with its row and column. An excerpt may lack columns and rows."""
-    tables = []
+    """Every difference, each with its row and column. Given `only` some columns, rows may be new."""
+    tables, is_excerpt = [], bool(only)
+    with suppress(ValueError):
+        if content(reference) == content(result):
+            return
     for path in (reference, result):
         try:
             tables.append(read_rows(path))
@@ -73,6 +86,7 @@ def table_drift(
             yield Difference(f"{'the reference' if path is reference else 'the table'} is damaged: {cause}")
             return
     (columns, expected), (found_columns, found) = tables
+    columns = [name for name in columns if name in only or not only]
     yield from (Difference(f"column {name} is missing") for name in columns if name not in found_columns)
     further = [] if is_excerpt else [name for name in found_columns if name not in columns]
     yield from (Difference(f"column {name}", is_new=True) for name in further)

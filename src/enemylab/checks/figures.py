@@ -38,7 +38,8 @@ def _svg_has_marks(path: Path) -> bool:
 
 def _pdf_has_marks(path: Path) -> bool:
     data = path.read_bytes()
-    page = re.search(rb"stream\n(.*?)endstream", data, re.S)  # Matplotlib writes the page first
-    if not (data.startswith(b"%PDF") and b"%%EOF" in data[-32:] and page):
+    if not (data.startswith(b"%PDF") and b"%%EOF" in data[-32:]):
         raise ValueError(path)
-    return len(re.findall(rb"\s(S|f|B|TJ|Tj|Do)\s", zlib.decompressobj().decompress(page[1]))) >= LEAST_MARKS
+    streams = re.findall(rb"/FlateDecode(?:(?!stream).)*stream\r?\n(.*?)endstream", data, re.S)
+    drawing = b" ".join(text for each in streams if (text := zlib.decompressobj().decompress(each)).isascii())
+    return len(re.findall(rb"\s(S|f|B|TJ|Tj|Do)\s", drawing)) >= LEAST_MARKS

@@ -1,31 +1,30 @@
-"""Compare all results with the reference, or make them the reference."""
+"""Compare all results with the reference."""
 
-import csv
-import io
 import json
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
+from enemylab.checks.account import SHOWN_A_TABLE, write_account
 from enemylab.checks.corrections import corrections
-from enemylab.checks.drift import Difference, Tolerance, read_rows, table_drift
+from enemylab.checks.drift import Difference, Tolerance, table_drift
 from enemylab.checks.figures import figure_fault
 from enemylab.config.overlays import read_yaml
-from enemylab.config.settings import Settings, flatten, load
+from enemylab.config.settings import Settings, flatten
 from enemylab.errors import EnemylabError
-from enemylab.files import figure_files, write_text
-from enemylab.notes import counted
+from enemylab.files import figure_files
+from enemylab.notes import counted, some
 from enemylab.project import ROOT
 
 FORMAT_VERSION = 1
 TOLERANCES = ROOT / "workflow" / "tolerances.yaml"
 # The wording of a claim is not a result, and its rounded text could flip on a last bit.
-CLAIM_COLUMNS = ["claim", "verdict", "holds", "obtained_value"]
-SHOWN_A_TABLE = 8
+CLAIM_COLUMNS = ["claim", "verdict", "holds", "obtained_value", "kind", "role", "fitted", "result"]
+SYNTHESIS = Path("figures/synthesis.csv")
 Layout = dict[str, dict[str, Any]]
 
 
@@ -38,6 +37,8 @@ class Check:
     drift: dict[Path, list[Difference]] = field(default_factory=lambda: defaultdict(list))
     corrected: dict[str, dict[Path, list[Difference]]] = field(default_factory=dict)
     uncovered: dict[Path, list[str]] = field(default_factory=lambda: defaultdict(list))
+    unknown_figures: list[Path] = field(default_factory=list)
+    not_run: list[str] = field(default_factory=list)
 
     def notes(self) -> list[str]:
         """What is no drift, but was not verified either."""
@@ -48,19 +49,26 @@ class Check:
                 rows = list(dict.fromkeys(each.row.removeprefix("claim=") for each in differences))
                 is_short = table.stem == "claims" and len(rows) <= SHOWN_A_TABLE
                 lines.append(f"  {table}: {', '.join(rows) if is_short else counted(len(rows), 'row')}")
-        if self.uncovered:
+        if self.uncovered or self.unknown_figures:
             lines.append("Not covered by this reference, and so no drift:")
             lines += [f"  {place}: {', '.join(what)}" for place, what in self.uncovered.items()]
+        if self.unknown_figures:
+            lines.append(f"  the numbers that these figures draw: {some(self.unknown_figures, 3)}")
+        if self.not_run:
+            return [*lines, f"Left out by `papers`, and so not verified: {', '.join(self.not_run)}"]
         return lines + ["To cover all of this, run: ./run accept"] * bool(lines)
 
 
 def compare(settings: Settings, layout: Layout) -> Check:
     then, held = _stored(settings.reference)
     now, check = _flat(settings.resolved()), Check()
+    stored = {key.partition(".")[0] for key in then}
+    check.not_run = [name for name in settings.papers if name in stored and name not in settings.active]
+    then = {key: value for key, value in then.items() if key.partition(".")[0] not in check.not_run}
     _require_same_config(then, now, settings.reference)
     pending = {name: each for name, each in corrections().items() if name not in held}
     results, reference = settings.results, settings.reference
-    for folder in _folders(settings):
+    for folder in folders(settings):
         if not any(key.startswith(".".join([*folder.parts, ""])) for key in then):
             check.uncovered[folder].append("the whole reading")
             continue
@@ -76,10 +84,8 @@ def compare(settings: Settings, layout: Layout) -> Check:
                 check.drift[name].append(Difference("the table is extra"))
         for name in sorted(expected & found):
             check.tables += 1
-            is_claims = name.name == "claims.csv"
-            for difference in table_drift(
-                reference / name, results / name, partial(tolerance, name), is_claims
-            ):
+            only = CLAIM_COLUMNS if name.name == "claims.csv" else ()
+            for difference in table_drift(reference / name, results / name, partial(tolerance, name), only):
                 causes = (key for key, each in pending.items() if each.explains(name, difference, then, now))
                 if difference.is_new:
                     check.uncovered[name].append(difference.text.removeprefix("claim="))
@@ -87,57 +93,48 @@ def compare(settings: Settings, layout: Layout) -> Check:
                     check.corrected.setdefault(cause, defaultdict(list))[name].append(difference)
                 else:
                     check.drift[name].append(difference)
-    for path in (file for stem in _figures(settings, layout) for file in figure_files(stem)):
-        check.figures += 1
-        if fault := figure_fault(results / path):
-            check.drift[path].append(Difference(f"the figure {fault}"))
+    _compare_figures(settings, layout, check)
     return check
+
+
+def _compare_figures(settings: Settings, layout: Layout, check: Check) -> None:
+    has_new_readings = any("the whole reading" in what for what in check.uncovered.values())
+    for name in figure_tables(settings, layout):
+        for path in figure_files(name.stem if name == SYNTHESIS else name.with_suffix("")):
+            if fault := figure_fault(settings.results / path):
+                check.drift[path].append(Difference(f"the figure {fault}"))
+        stored, drawn = settings.reference / name.with_suffix(".csv.gz"), settings.results / name
+        if not stored.is_file() or (name == SYNTHESIS and (has_new_readings or check.not_run)):
+            check.unknown_figures.append(name)
+        elif not drawn.is_file():
+            check.drift[name].append(Difference("the figure's numbers are missing"))
+        else:
+            check.figures += 1
+            for each in table_drift(stored, drawn, partial(tolerance, name)):
+                check.drift[name].append(replace(each, text=f"the figure draws something else: {each.text}"))
 
 
 def verify(settings: Settings, layout: Layout) -> str:
     """What was verified, and what was not. Drift is an error that lists it."""
-    check, lines = compare(settings, layout), []
-    for name, differences in check.drift.items():
-        lines += [f"{settings.results / name}: {each.text}" for each in differences[:SHOWN_A_TABLE]]
-        if len(differences) > SHOWN_A_TABLE:
-            lines.append(f"{settings.results / name}: and {len(differences) - SHOWN_A_TABLE} more")
-    if lines:
-        advice = "If a file was edited, delete it and run again. If the change is meant, run: ./run accept"
-        heading = f"the results have drifted from {settings.reference}."
-        raise EnemylabError("\n".join([heading, *lines, *check.notes(), advice]))
+    try:
+        check, lines = compare(settings, layout), []
+    except EnemylabError as error:
+        write_account({}, "Nothing was verified.", str(error).splitlines(), settings.results)
+        raise
     apart = " apart from the corrections below" * bool(check.corrected)
-    whole = f"{check.figures} figure files are whole"
-    return "\n".join(
-        [f"Verified: {check.tables} tables match the reference{apart}, and {whole}.", *check.notes()]
-    )
-
-
-def accept(settings: Settings, layout: Layout) -> str:
-    if settings.general.reference_dir is None and settings.resolved() != load().resolved():
-        raise EnemylabError(
-            "the committed reference is for the default config. For this one, set reference_dir."
-        )
-    reference, record = settings.reference, settings.reference / "config.json"
-    if not record.exists() and any(reference.glob("*/*/**/*.csv")):
-        raise EnemylabError(f"{reference} holds tables but is no reference. Choose another reference_dir.")
-    texts = {}
-    for folder in _folders(settings):
-        texts[folder / "claims.csv"] = _verdicts(settings.results / folder / "claims.csv")
-        for table in (folder / "stats" / f"{name}.csv" for name in layout[folder.parts[0]]["tables"]):
-            texts[table] = (settings.results / table).read_text(encoding="utf-8")
-    about = {
-        "format_version": FORMAT_VERSION,
-        "corrections": list(corrections()),
-        "config": settings.resolved(),
-    }
-    write_text(json.dumps(about, indent=1) + "\n", record)
-    for name, text in texts.items():
-        write_text(text, reference / name)
-    for outdated in [
-        path for path in reference.glob("*/*/**/*.csv") if path.relative_to(reference) not in texts
-    ]:
-        outdated.unlink()
-    return f"Accepted: {len(texts)} tables are now the reference in {reference}."
+    outcome = f"Verified: {check.tables} tables and {check.figures} figures match the reference{apart}."
+    heading = "The results have drifted from the reference." if check.drift else outcome
+    write_account(check.drift, heading, check.notes(), settings.results)
+    if not check.drift:
+        return "\n".join([outcome, *check.notes()])
+    for name, differences in check.drift.items():
+        most = 1 if name.parent.name == "figures" else SHOWN_A_TABLE
+        lines += [f"{settings.results / name}: {each.text}" for each in differences[:most]]
+        if len(differences) > most:
+            lines.append(f"{settings.results / name}: and {len(differences) - most} more")
+    advice = f"{settings.results / 'drift.html'} shows what moved. If the change is meant, run: ./run accept"
+    heading = f"the results have drifted from {settings.reference}."
+    raise EnemylabError("\n".join([heading, *lines, *check.notes(), advice]))
 
 
 def tolerance(table: Path, column: str) -> Tolerance:
@@ -199,7 +196,7 @@ def _require_same_config(then: dict[str, Any], now: dict[str, Any], reference: P
         raise EnemylabError("\n".join([heading, *changes[:12], *more]))
 
 
-def _folders(settings: Settings) -> list[Path]:
+def folders(settings: Settings) -> list[Path]:
     return [Path(paper, reading) for paper in settings.active for reading in settings.papers[paper].active]
 
 
@@ -207,15 +204,8 @@ def _tables_in(folder: Path) -> list[Path]:
     return [*folder.glob("claims.csv"), *folder.glob("stats/*.csv")]
 
 
-def _figures(settings: Settings, layout: Layout) -> Iterator[Path]:
-    yield Path("synthesis")
-    for folder in _folders(settings):
-        yield from (folder / "figures" / name for name in layout[folder.parts[0]]["figures"])
-
-
-def _verdicts(path: Path) -> str:
-    text = io.StringIO()
-    writer = csv.DictWriter(text, CLAIM_COLUMNS, extrasaction="ignore", lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(read_rows(path)[1])
-    return text.getvalue()
+def figure_tables(settings: Settings, layout: Layout) -> Iterator[Path]:
+    """The files that hold the numbers which the figures draw."""
+    yield SYNTHESIS
+    for folder in folders(settings):
+        yield from (folder / "figures" / f"{name}.csv" for name in layout[folder.parts[0]]["figures"])

@@ -24,6 +24,7 @@ def enemylab() -> None:
 @options.out
 @options.configfile
 @click.option("--quick", is_flag=True, help="Run at toy size, to try the installation.")
+@click.option("--verify", is_flag=True, help="Then fail if a result has moved from the reference.")
 @click.option("--cores", type=click.IntRange(1), help="Default: all.")
 @click.option("--slurm", is_flag=True, help="Submit the jobs to Slurm. Needs enemylab[slurm].")
 def reproduce(
@@ -31,6 +32,7 @@ def reproduce(
     out: Path,
     configfile: tuple[Path, ...],
     quick: bool,
+    verify: bool,
     cores: int | None,
     slurm: bool,
 ) -> None:
@@ -42,7 +44,7 @@ def reproduce(
 
     ours = (
         "claims.csv",
-        "report.html",
+        *("report.html", "article.pdf", "verify.md", "drift.html", "figures"),
         "synthesis.csv",
         "synthesis.png",
         "synthesis.pdf",
@@ -66,7 +68,7 @@ def reproduce(
         "--profile",
         str(ROOT / "profiles" / "slurm"),
     ] * slurm
-    launch(overlays, arguments, out.absolute())
+    launch(overlays, ["verify"] * verify + arguments, out.absolute())
 
 
 for command in (own_data.optimize, own_data.species_loss, own_data.fit_risk):

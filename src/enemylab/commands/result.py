@@ -1,6 +1,5 @@
 """What a command or a function found, and how that is shown and saved."""
 
-import io
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -82,13 +81,12 @@ class Result:
         self.figures[name], self._captions[f"{name}.png"] = figure, caption
 
     def _page(self, template: str, folder: Path | None) -> str:
-        from enemylab.report.html import picture, render
+        from enemylab.report.html import render
 
-        def png(name: str) -> Path | io.BytesIO:
-            if folder:
-                return folder / f"{name}.png"
-            self.figures[name].savefig(buffer := io.BytesIO(), format="png", dpi=DPI * 0.7)
-            return buffer
+        def svg(name: str) -> Path | str:
+            from enemylab.plots import as_svg
+
+            return folder / f"{name}.svg" if folder else as_svg(self.figures[name])
 
         def first_rows(title: str, table: pd.DataFrame, most: int) -> tuple[str, pd.DataFrame]:
             return title + f" (the first {most} of {len(table):,} rows)" * (len(table) > most), table.head(
@@ -111,7 +109,7 @@ class Result:
                 first_rows(f"{name}.csv: {self._captions[f'{name}.csv']}", self.tables[name], ROWS_SHOWN)
                 for name in shown
             ),
-            pictures={self._captions[f"{name}.png"]: picture(png(name)) for name in self.figures},
+            pictures={self._captions[f"{name}.png"]: svg(name) for name in self.figures},
             provenance={"Made with": f"enemylab {version('enemylab')}"} | self._provenance,
         )
 

@@ -10,6 +10,7 @@ from enemylab.errors import EnemylabError
 from enemylab.readers.text import read_text
 
 Tree = dict[str, Any]
+MOST_BYTES, MOST_VALUES, DEEPEST = 5_000_000, 200_000, 50
 
 
 class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
@@ -26,7 +27,10 @@ class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[mi
 def read_yaml(path: Path) -> Tree:
     """The file's keys. A relative `file:` is looked for beside it, then in the current folder."""
     try:
-        tree = yaml.load(read_text(path)[0], _Loader)
+        if path.is_file() and path.stat().st_size > MOST_BYTES:
+            raise EnemylabError(f"{path}: a config file holds at most {MOST_BYTES // 10**6} MB.")
+        _check_size(text := read_text(path)[0], path)
+        tree = yaml.load(text, _Loader)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         raise EnemylabError(f"{path}, line {line}: this is not valid YAML: {error.problem}.") from None
@@ -38,6 +42,25 @@ def read_yaml(path: Path) -> Tree:
         return _anchor_files(tree or {}, path.parent)
     except RecursionError:
         raise EnemylabError(f"{path}: an alias refers to itself.") from None
+
+
+def _check_size(text: str, path: Path) -> None:
+    """Count the values without making them: a few nested aliases can stand for billions."""
+    total, open_at, sizes = 0, [], {}
+    for event in yaml.parse(text, _Loader):
+        if isinstance(event, yaml.CollectionStartEvent):
+            open_at.append((event.anchor, total))
+        elif isinstance(event, yaml.CollectionEndEvent):
+            anchor, before = open_at.pop()
+            sizes[anchor] = total - before
+        total += sizes.get(event.anchor, 1) if isinstance(event, yaml.AliasEvent) else 1
+        if total > MOST_VALUES or len(open_at) > DEEPEST:
+            line = event.start_mark.line + 1 if event.start_mark else 1
+            raise EnemylabError(
+                f"{path}, line {line}: with its aliases written out, "
+                "a config file holds "
+                f"at most {MOST_VALUES:,} values, nested {DEEPEST} deep."
+            )
 
 
 def merge(base: Mapping[str, Any], overlay: Mapping[str, Any]) -> Tree:

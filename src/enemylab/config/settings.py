@@ -9,11 +9,12 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
+from enemylab.config.choices import Multiverse
 from enemylab.config.overlays import Tree, merge, read_yaml
 from enemylab.config.problems import ConfigError, Key, check
 from enemylab.errors import nearest
-from enemylab.parameters import Count, Index, Section, Values
-from enemylab.project import ROOT, paper_names
+from enemylab.parameters import Count, Section, Seed, Values
+from enemylab.project import COMMITTED_REFERENCE, ROOT, paper_names
 
 
 class Figures(Section):
@@ -21,14 +22,15 @@ class Figures(Section):
 
 
 class Robustness(Section):
-    seeds: Count
+    seeds: Annotated[Count, Field(le=1000)]
 
 
 class General(Section):
-    seed: Index
+    seed: Seed
     results_dir: Annotated[str, Field(pattern=r"^[^{}\n]+$", coerce_numbers_to_str=True)]
     reference_dir: str | None
     papers: Values[str] | None
+    fork_jobs: bool
     figures: Figures
     robustness: Robustness
 
@@ -41,7 +43,8 @@ class PaperNotes(Section):
     question: str
     headline: str
     skip: tuple[str, ...] = ()
-    readings: dict[str, dict[str, Any] | None]
+    readings: Annotated[dict[str, dict[str, Any] | None], Field(max_length=1000)]
+    multiverse: Multiverse = Field(default_factory=Multiverse)
 
 
 class ReadingNotes(Section):
@@ -86,7 +89,7 @@ class Settings:
 
     @property
     def reference(self) -> Path:
-        return Path(self.general.reference_dir or ROOT / "workflow" / "reference").expanduser()
+        return Path(self.general.reference_dir or COMMITTED_REFERENCE).expanduser()
 
     def resolved(self) -> Tree:
         """Everything that decides the numbers, and nothing that only decides how they are made."""
@@ -161,6 +164,11 @@ def _paper(paper: str, tree: Any) -> PaperSettings:
         active = [name for name in readings if name not in notes.skip]
         heirs = [name for name in active if readings[name].notes.extends == notes.headline]
         notes = notes.model_copy(update={"headline": (heirs or active)[0]})
+    if notes.multiverse.reading:
+        _require_known(notes.multiverse.reading, bodies, (paper, "multiverse", "reading"), "reading")
+    notes.multiverse.check(
+        readings[notes.multiverse.reading or notes.headline].parameters, (paper, "multiverse")
+    )
     return PaperSettings(notes, readings)
 
 

@@ -43,6 +43,11 @@ def claims(
     yield from _saturating(family("h"))
 
 
+def main_effect(assembly_curves: pd.DataFrame, assembly: Assembly, model: Model) -> tuple[str, float]:
+    density = Family(assembly_curves, model, assembly, "sigma").curve(Y, 1)
+    return "Hump in the density of moderate generalists (% above both ends)", 100 * hump(density)
+
+
 def finding(assembly_curves: pd.DataFrame, assembly: Assembly, model: Model) -> str:
     family = Family(assembly_curves, model, assembly, "sigma")
     x, resources, y = (family.curve(each, 1) for each in (X, RESOURCES, Y))

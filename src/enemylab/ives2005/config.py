@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import Field, PlainSerializer
 
-from enemylab.parameters import Count, NonNegative, Number, Positive, Section, Values, require
+from enemylab.parameters import Count, NonNegative, Number, Positive, Section, Values, limit, require
 
 # JSON has no infinity, so the widest diet travels as the text "inf".
 Breadth = Annotated[
@@ -16,8 +16,8 @@ Breadth = Annotated[
 
 
 class Model(Section):
-    resources: Count
-    consumers: Annotated[Count, Field(ge=2)]
+    resources: Annotated[Count, Field(le=1000)]
+    consumers: Annotated[Count, Field(ge=2, le=1000)]
     growth: Positive
     capacity: Positive
     renewal: Positive
@@ -41,7 +41,7 @@ class Iteration(Section):
     extinction: Positive
     tolerance: Positive
     window: Annotated[Count, Field(ge=10)]
-    most_steps: Count
+    most_steps: Annotated[int, Field(ge=1, le=10**10)]
 
     def model_post_init(self, _: Any) -> None:
         require(
@@ -111,3 +111,7 @@ class Parameters(Section):
     sampling: Sampling
     scan: Scan
     jobs: Jobs
+
+    def model_post_init(self, _: Any) -> None:
+        runs = len(self.assembly.curves()) * self.assembly.orders * self.model.consumers
+        limit(runs, 1e9, "assembly.orders", "runs")

@@ -1,24 +1,28 @@
-"""This paper's part of the synthesis: total resource, with two trophic levels."""
+"""This paper's part of the synthesis: total resource under all consumers and under each, with two levels."""
 
 from collections.abc import Iterator
 from functools import partial
 
-import pandas as pd
+import numpy as np
 
-from enemylab.claims import pick
-from enemylab.effects import Effect
-from enemylab.ives2005.config import Assembly, Model
+from enemylab.effects import Scan
+from enemylab.ives2005.config import Assembly, Iteration, Model
+from enemylab.ives2005.model import System
 
 
-def effects(assembly_curves: pd.DataFrame, assembly: Assembly, model: Model) -> Iterator[Effect]:
-    def pests(**changes: float) -> pd.Series:
-        return pick(assembly_curves, **assembly.curve(2, **changes)._asdict())["resource_density"].iloc[
-            [0, -1]
-        ]
+def effects(model: Model, iteration: Iteration, assembly: Assembly) -> Iterator[Scan]:
+    def pests(mechanism: str, value: float) -> tuple[float, list[float]]:
+        system, everyone = (
+            System.of(assembly.curve(2, **{mechanism: value}), model, iteration),
+            range(model.consumers),
+        )
+        states = (system.introduce(system.empty(), each) for each in (np.array(everyone), *everyone))
+        mixture, *singles = (each.mean_x.sum() if each.ending == "settled" else np.nan for each in states)
+        return mixture, singles
 
-    span = f"1 → {model.consumers}"
-    yield Effect(f"specialists, {span}", "separate", partial(pests, sigma=0))
-    yield Effect(f"moderate generalists, {span}", "separate", partial(pests, sigma=1))
-    yield Effect(f"complete generalists, {span}", "shared", partial(pests, sigma=float("inf")))
-    yield Effect(f"strong intraguild interactions, {span}", "hindering", partial(pests, g=0.4))
-    yield Effect(f"antagonism, {span}", "hindering", partial(pests, a=-1))
+    condition = f"{model.consumers} species"
+    yield Scan(condition, "separate", "Diet breadth, σ", np.linspace(0, 5, 11), partial(pests, "sigma"))
+    yield Scan(
+        condition, "hindering", "Intraguild interactions, g", np.linspace(0, 1, 11), partial(pests, "g")
+    )
+    yield Scan(condition, "hindering", "Antagonism, −a", np.linspace(0, 1, 11), lambda x: pests("a", -x))

@@ -66,6 +66,14 @@ def claims(
     yield from _field_webs(diets, diet_fits, ranges)
 
 
+def main_effect(slopes: pd.DataFrame, design: Design) -> tuple[str, float]:
+    slope = (
+        pick(slopes, diet="poisson", trait_sd=design.focal_sd).groupby("scenario")["control_slope"].median()
+    )
+    label = "Control lost with half the predators: generalists first minus random (points)"
+    return label, (slope["random"] - slope["generalist"]) / 2
+
+
 def finding(slopes: pd.DataFrame, settling: pd.DataFrame, design: Design) -> str:
     table = pick(slopes, diet="poisson", trait_sd=design.focal_sd)
     cost = -table.groupby("scenario")["control_slope"].median() / 2

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from enemylab.parameters import Count, Index, NonNegative, Positive, Section, Share, Values, require
+from enemylab.parameters import Count, Index, NonNegative, Positive, Section, Share, Values, limit, require
 from enemylab.readers.options import WebFile
 
 SCENARIOS = ("random", "rare", "generalist", "specialist", "redundant", "unique")
@@ -18,10 +18,10 @@ def scenarios_in(names: Iterable[str]) -> list[str]:
 
 
 class Webs(Section):
-    predators: Count
-    prey: Count
+    predators: Annotated[Count, Field(le=10_000)]
+    prey: Annotated[Count, Field(le=10_000)]
     diets: Literal["zero_truncated", "one_plus_poisson", "at_least_one"]
-    poisson_mean: NonNegative
+    poisson_mean: Annotated[NonNegative, Field(le=10_000)]
     uniform_most: Count
     pests: Count
     pest_sets: Count
@@ -50,18 +50,19 @@ class Model(Section):
     def model_post_init(self, _: Any) -> None:
         cause = f"should be at least one step before the duration ({self.duration:g})"
         require(self.average_from + self.step <= self.duration, "average_from", cause)
+        limit(self.duration / self.step, 1e7, "step", "steps a run")
 
 
 class Losses(Section):
     severities: Annotated[Values[Count], Field(min_length=2)]
     replicates: Count
     pick: Literal["rank", "level"]
-    pick_mean: NonNegative
+    pick_mean: Annotated[NonNegative, Field(le=10_000)]
     redundant: Literal["reverse_of_unique", "most_shared"]
 
 
 class Design(Section):
-    communities: Annotated[Count, Field(ge=3)]
+    communities: Annotated[Count, Field(ge=3, le=100_000)]
     trait_sds: Annotated[Values[NonNegative], Field(min_length=2)]
     focal_sd: NonNegative
 
@@ -100,6 +101,8 @@ class Parameters(Section):
     jobs: Jobs
 
     def model_post_init(self, _: Any) -> None:
+        runs = self.design.communities * len(self.design.trait_sds) * len(self.losses.severities)
+        limit(runs * len(SCENARIOS) * self.losses.replicates, 1e9, "losses.replicates", "runs")
         most, predators = max(self.losses.severities), self.webs.predators
         require(
             most < predators, "losses.severities", f"{most} losses leave none of the {predators} predators"

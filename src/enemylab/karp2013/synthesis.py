@@ -1,21 +1,25 @@
-"""This paper's part of the synthesis: the loss experiment, read backwards."""
+"""This paper's part of the synthesis: a pest under a few of its predators, and under each of them alone.
+
+Its losses from whole webs compare no mixture with single species, so they are left out.
+"""
 
 from collections.abc import Iterator
-from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from enemylab.claims import pick
-from enemylab.effects import Effect
-from enemylab.karp2013.config import Design, Losses, Webs
+from enemylab.effects import Scan
+from enemylab.karp2013.config import Design, Guilds
 
 
-def effects(curves: pd.DataFrame, design: Design, webs: Webs, losses: Losses) -> Iterator[Effect]:
-    def pests(scenario: str) -> pd.Series:
-        curve = pick(curves, scope="all", diet="poisson", trait_sd=design.focal_sd, scenario=scenario)
-        return 100 - curve["control"].iloc[[-1, 0]]
+def effects(guild_runs: pd.DataFrame, design: Design, guilds: Guilds) -> Iterator[Scan]:
+    def pests(sd: float) -> tuple[float, list[float]]:
+        """Means over the pests with just so many predators. The singles run from the best to the worst."""
+        runs = pick(guild_runs, trait_sd=sd, predators=guilds.least_predators)
+        singles = 100 - pick(runs, kept=1)["reduction"].to_numpy().reshape(-1, guilds.least_predators)
+        mixture = 100 - pick(runs, kept=guilds.least_predators)["reduction"].mean()
+        return mixture, list(np.sort(singles).mean(axis=0))
 
-    span = f"{webs.predators - max(losses.severities)} → {webs.predators}"
-    yield Effect(f"adding unique predators, {span}", "separate", partial(pests, "unique"))
-    yield Effect(f"adding predators at random, {span}", "separate", partial(pests, "random"))
-    yield Effect(f"adding rare predators, {span}", "shared", partial(pests, "rare"))
+    condition = f"{guilds.least_predators} species on one pest"
+    yield Scan(condition, "shared", "SD of the traits", sorted(design.trait_sds), pests)

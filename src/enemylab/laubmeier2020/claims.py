@@ -46,6 +46,12 @@ def claims(
     yield from _interplay(richness, interplay)
 
 
+def main_effect(percent_change: pd.DataFrame) -> tuple[str, float]:
+    change = percent_change.set_index("community")["percent_change"]
+    label = "Lead of the diverse mix over Fig. 4's best single species (points)"
+    return label, change.drop("diverse").min() - change["diverse"]
+
+
 def finding(percent_change: pd.DataFrame) -> str:
     change = percent_change.set_index("community")["percent_change"]
     singles = change.drop("diverse")

@@ -1,5 +1,6 @@
 """The parameters. config/laubmeier2020.yaml gives their values, and config/README.md their meaning."""
 
+import math
 from typing import Annotated, Any, Literal
 
 from pydantic import Field
@@ -13,8 +14,10 @@ from enemylab.parameters import (
     Number,
     Positive,
     Section,
+    Seed,
     Share,
     Values,
+    limit,
     require,
 )
 from enemylab.readers.options import LoggerFile
@@ -89,7 +92,7 @@ class Model(Section):
     activation_energy: NonNegative
     boltzmann: Positive
     kelvin_offset: Annotated[Number, Field(ge=200)]
-    days: Count
+    days: Annotated[Count, Field(le=10_000)]
     first_day: Index
     tolerance: Tolerance
 
@@ -99,7 +102,7 @@ class Model(Section):
 
 class Optimiser(Section):
     random_starts: Index
-    start_seed: Index
+    start_seed: Seed
     search_tolerance: Tolerance
 
 
@@ -123,6 +126,8 @@ class Interplay(Section):
         for key, grid in (("b0", self.b0), ("c0", self.c0)):
             require(grid.start >= 0, f"{key}.start", "should not be negative")
             require(len(grid.values()) > 1, f"{key}.step", "should leave two values or more for Fig. 7")
+        size = math.prod(len(grid.values()) for grid in (self.temperatures, self.b0, self.c0))
+        limit(size, 1e7, "b0.step", "optima")
 
     def points(self) -> list[tuple[float, float]]:
         """The (b0, c0) of Fig. 7 and of Table S5."""
@@ -135,8 +140,8 @@ class Sensitivity(Section):
 
 
 class StandIn(Section):
-    sites: Count
-    days: Count
+    sites: Annotated[Count, Field(le=1000)]
+    days: Annotated[Count, Field(le=10_000)]
     mean: Number
     median: Number
     spread_below: Positive

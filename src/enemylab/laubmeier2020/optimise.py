@@ -1,6 +1,6 @@
 """The shares of the predators that minimise the mean prey density: SLSQP from several starts."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -39,6 +39,25 @@ def best_community(
     """Search from every start with long steps, then refine the ends that could be best."""
     candidates = search(system, climate, starts, optimiser.search_tolerance)
     return refine(system, climate, candidates, tolerance)
+
+
+def follow(
+    systems: Sequence[System], climate: Climate, starts: np.ndarray, optimiser: Optimiser, tolerance: float
+) -> Iterator[Optimum]:
+    """The best community of each system, as competition within species grows from one to the next.
+
+    Competition evens the shares out and merges local optima, so each search starts from those of the last.
+    """
+    for system in systems:
+        if optimiser.random_starts:
+            yield best_community(system, climate, starts, optimiser, tolerance)
+            continue
+        starts = search(system, climate, starts, optimiser.search_tolerance, margin=np.inf)
+        rivals = starts
+        if len(starts) > 1:
+            values = system.solve(starts, climate, optimiser.search_tolerance)
+            rivals = starts[values <= values.min() * (1 + 4 * optimiser.search_tolerance)]
+        yield refine(system, climate, rivals, tolerance)
 
 
 def search(

@@ -16,7 +16,7 @@ from enemylab.laubmeier2020.config import (
     Sweep,
 )
 from enemylab.laubmeier2020.model import System, constant_climate
-from enemylab.laubmeier2020.optimise import Optimum, best_community, field_shares, starting_shares
+from enemylab.laubmeier2020.optimise import Optimum, best_community, field_shares, follow, starting_shares
 from enemylab.tables import Tables, labelled
 
 
@@ -47,13 +47,22 @@ def interplay_grid(
     part: slice,
 ) -> Tables:
     """The optima under each pair of interference b0 and competition c0."""
-    tables = []
-    for b0, c0 in interplay.points()[part]:
-        varied = model.model_copy(update={"interference": b0, "competition": c0})
-        optima = optima_at(
-            interplay.temperatures.values(), community, overlaps, "by_species", varied, optimiser
-        )
-        tables.append(labelled(optima, b0=b0, c0=c0))
+    wanted, temperatures, tables = interplay.points()[part], interplay.temperatures.values(), []
+    starts = starting_shares(community, optimiser)
+    # Each b0 is followed from the first c0, so that the split into jobs changes no digit.
+    for b0 in dict.fromkeys(b0 for b0, _ in wanted):
+        last = max(c0 for each, c0 in wanted if each == b0)
+        costs = [c0 for each, c0 in interplay.points() if each == b0 and c0 <= last]
+        models = [model.model_copy(update={"interference": b0, "competition": c0}) for c0 in costs]
+        systems = [System.of(community, overlaps, "by_species", each) for each in models]
+        paths = [
+            follow(systems, constant_climate(celsius, model), starts, optimiser, model.tolerance)
+            for celsius in temperatures
+        ]
+        for c0, optima in zip(costs, zip(*paths, strict=True), strict=True):
+            if (b0, c0) in wanted:
+                table = optimum_table(list(zip(temperatures, optima, strict=True)), community, "by_species")
+                tables.append(labelled(table, b0=b0, c0=c0))
     return {"grid_optima": pd.concat(tables, ignore_index=True)}
 
 

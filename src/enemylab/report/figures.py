@@ -4,46 +4,62 @@ import textwrap
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from enemylab import plots
 from enemylab.effects import KINDS
 
-KIND_LOOKS = {"separate": (plots.BLUE, ""), "shared": ("#BBBBBB", ""), "hindering": (plots.ORANGE, "////")}
+COLUMNS = 4
 
 
 def synthesis(effects: pd.DataFrame) -> Figure:
-    note = "Each paper's headline reading. Models and designs differ, so compare bars within a paper."
-    papers = list(effects.groupby("paper", sort=False))
-    figure, (ax,) = plots.panels(1, 1, 1.4 + 0.19 * (len(effects) + len(papers)), note=note)
-    labels: list[str] = []
-    for paper, table in papers:
-        labels.append(paper)
-        for row in table.itertuples():
-            colour, hatch = KIND_LOOKS[row.kind]
-            bar = ax.barh(
-                len(labels), row.pest_change, 0.72, color=colour, hatch=hatch, label=KINDS[row.kind]
-            )
-            ax.bar_label(
-                bar,
-                [f"{row.pest_change:+.0f}%".replace("-0", "0").replace("+0", "0").replace("-", "−")],
-                padding=3,
-                fontsize=7,
-            )
-            labels.append(row.condition)
-    ax.set_yticks(range(len(labels)), labels)
-    for label in ax.get_yticklabels():
-        label.set_fontweight("bold" if label.get_text() in set(effects["paper"]) else "normal")
-    ax.axvline(0, color=plots.BLACK, linewidth=0.6)
-    ax.set(xlabel="Change in pest density with more enemy species (%)", ylim=(len(labels), -0.7))
-    ax.margins(x=0.12)
-    ax.spines["left"].set_visible(False)
-    ax.tick_params(left=False)
-    handles = dict(zip(*reversed(ax.get_legend_handles_labels()), strict=True))
-    figure.legend(
-        handles.values(), handles, loc="outside upper center", ncols=3, handlelength=1.4, columnspacing=1
+    """A band of panels for each kind of mixture, and in it a panel for each model and parameter."""
+    note = (
+        "Each paper's headline reading. Above 0 the mixture leaves more pests. Models and designs differ, so "
+        "compare signs and not sizes. A gap is a run without one equilibrium."
     )
+    effects = effects.fillna({"parameter": ""})
+    groups = [
+        effects["paper"],
+        effects["parameter"],
+        effects["condition"].where(effects["parameter"] != "", ""),
+    ]
+    bands = {kind: list(table.groupby(groups, sort=False)) for kind, table in effects.groupby("kind")}
+    rows = {kind: -(-len(bands[kind]) // COLUMNS) for kind in KINDS if kind in bands}
+    heights = [size for count in rows.values() for size in (0.12, *[1.0] * count)] or [1.0]
+    figure = plots.canvas(0.9 + 2 * sum(heights), note=note)
+    grid, row, axes = figure.add_gridspec(len(heights), COLUMNS, height_ratios=heights), 0, []
+    for kind, count in rows.items():
+        heading = figure.add_subplot(grid[row, :])
+        heading.set_axis_off()
+        heading.text(0, 0, KINDS[kind], fontweight="bold", fontsize=9, in_layout=False)
+        for index, ((paper, parameter, condition), table) in enumerate(bands[kind]):
+            axes.append(ax := figure.add_subplot(grid[row + 1 + index // COLUMNS, index % COLUMNS]))
+            _compare(ax, table, parameter)
+            ax.set_title(f"{paper}\n{condition}", fontsize=7.5)
+            ax.set_ylabel("Change in pests (%)" if index % COLUMNS == 0 else "")
+        row += 1 + count
+    if labelled := [ax for ax in axes if ax.get_legend_handles_labels()[0]]:
+        plots.legend_above(figure, labelled[0], 2)
     return figure
+
+
+def _compare(ax: Axes, table: pd.DataFrame, parameter: str) -> None:
+    ax.axhline(0, color=plots.BLACK, linewidth=0.6)
+    if not parameter:  # single points, from few species to many
+        ax.bar(range(len(table)), table["pest_change"], color=plots.BLUE)
+        ax.set_xticks(
+            range(len(table)), [textwrap.fill(each, 18) for each in table["condition"]], **plots.SLANT
+        )
+        return
+    for column, name, look in (("pest_change", "mean", "o-"), ("pest_change_from_best", "best", "s--")):
+        colour, label = (
+            plots.BLUE if name == "mean" else plots.RED,
+            f"mixture against the {name} single species",
+        )
+        ax.plot(table["value"], table[column], look, color=colour, ms=2.5, label=label)
+    ax.set_xlabel(textwrap.fill(parameter, 22), fontsize=7.5)
 
 
 def seed_statistics(values: pd.DataFrame) -> Figure:

@@ -1,54 +1,35 @@
 """Self-contained HTML pages. Everything that is not a template is escaped."""
 
 import base64
-import io
-from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor
+import re
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from jinja2 import Environment, PackageLoader, StrictUndefined
-from PIL import Image
+from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
 
-from enemylab.errors import EnemylabError
-
-WIDEST = 1440  # pixels
+from enemylab.report.markdown import as_html
 
 
 def render(template: str, **values: Any) -> str:
     environment = Environment(
         loader=PackageLoader("enemylab.report"),
-        autoescape=True,
+        autoescape=select_autoescape(),
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["cell"] = cell
+    environment.filters |= {"cell": cell, "markdown": as_html, "picture": picture}
     return environment.get_template(template).render(**values)
 
 
-def picture(path: Path | io.BytesIO) -> dict[str, object]:
-    """A PNG for embedding. A palette of 256 colours makes it a third of the size."""
-    try:
-        with Image.open(path) as original:
-            image = original.convert("RGB")
-    except (OSError, SyntaxError) as error:
-        raise EnemylabError(f"{path}: the figure is damaged ({error}). Delete it, and run again.") from None
-    image.thumbnail((WIDEST, 10 * WIDEST))
-    reduced = image.quantize(method=Image.Quantize.FASTOCTREE)
-    # The octree averages the background with its neighbours, and would leave it off-white.
-    reduced.putpalette([255 if value > 252 else value for value in reduced.getpalette() or []])
-    buffer = io.BytesIO()
-    reduced.save(buffer, "PNG", compress_level=4)
-    uri = "data:image/png;base64," + base64.b64encode(buffer.getvalue()).decode()
-    return {"uri": uri, "width": image.width, "height": image.height}
-
-
-def pictures(files: Mapping[Any, Path]) -> dict[Any, dict[str, object]]:
-    """Two at a time: the report is made last, when the cores are free, and Pillow releases Python's lock."""
-    with ThreadPoolExecutor(2) as pool:
-        return dict(zip(files, pool.map(picture, files.values()), strict=True))
+def picture(svg: Path | str) -> dict[str, object]:
+    """An SVG file, or its text, for embedding. Its size is in points."""
+    text = svg.read_text("utf-8") if isinstance(svg, Path) else svg
+    width, height = re.findall(r'viewBox="0 0 ([\d.]+) ([\d.]+)"', text)[0]
+    text = re.sub(r"\s*\n\s*", " ", text[text.index("<svg") :])
+    uri = "data:image/svg+xml;base64," + base64.b64encode(text.encode()).decode()
+    return {"uri": uri, "width": round(float(width)), "height": round(float(height))}
 
 
 def cell(value: Any) -> str:

@@ -5,6 +5,7 @@ import json
 import resource
 import sys
 import time
+from collections import defaultdict
 from collections.abc import Callable
 from functools import cached_property
 from importlib import import_module
@@ -17,6 +18,7 @@ from pydantic import TypeAdapter
 
 from enemylab.errors import exit_on_error
 from enemylab.tables import Tables, labelled, read_table
+from enemylab.workflow import seals
 
 
 class Task:
@@ -27,7 +29,11 @@ class Task:
 
     @cached_property
     def tables(self) -> Tables:
-        return {path.stem: read_table(path) for path in self.inputs}
+        """By name. Inputs of one name are the parts of one table."""
+        parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
+        for path in self.inputs:
+            parts[path.stem].append(read_table(path))
+        return {name: pd.concat(each, ignore_index=True) for name, each in parts.items()}
 
     def call(self, name: str) -> Any:
         """Call `module:function`, giving each argument the table or the setting of its name."""
@@ -45,6 +51,9 @@ class Task:
                 arguments[key] = self.tables[key]
         return function(**arguments)
 
+    def named(self, stem: str) -> list[Path]:
+        return [path for path in self.outputs if path.stem == stem]
+
     def stacked(self, as_text: bool = False) -> pd.DataFrame:
         """The inputs, which lie in <paper>/<reading>/, as one table that says where each row is from."""
         tables = [
@@ -59,16 +68,15 @@ def run_script(main: Callable[[Task], None]) -> None:
     parser.add_argument("request", type=json.loads)
     parser.add_argument("--inputs", type=Path, nargs="*", default=[])
     parser.add_argument("--outputs", type=Path, nargs="*", default=[])
-    task = Task(**vars(parser.parse_args()))
+    parser.add_argument("--seal", default="")
+    given = parser.parse_args()
+    task = Task(given.request, given.inputs, given.outputs)
     try:
         with exit_on_error():
             main(task)
+            seals.seal(task.outputs, given.seal)
     except KeyboardInterrupt:
         sys.exit("Interrupted.")
-    except Exception as error:
-        if stored := [str(path) for path in task.inputs if path.suffix == ".csv"][:12]:
-            error.add_note("If one of these was edited, delete it and run again:\n  " + "\n  ".join(stored))
-        raise
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
         1e6 if sys.platform == "darwin" else 1e3
     )

@@ -1,36 +1,42 @@
-"""The jobs that span the papers: claims, synthesis, report, robustness and the reference."""
+"""The rules that span the papers: claims, synthesis, the write-ups and the reference."""
 
-import hashlib
 import json
 import subprocess
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property, partial, reduce
 from importlib.metadata import distribution
-from pathlib import Path
 from typing import Any
 
+from enemylab.config.overlays import Tree, merge
 from enemylab.config.settings import Settings
 from enemylab.files import figure_files
-from enemylab.project import PACKAGE, ROOT, caption_file
-from enemylab.workflow.steps import Job, Paper
-
-ROBUSTNESS_FIGURES = ("statistics", "verdicts")
+from enemylab.project import COMMITTED_REFERENCE, PACKAGE, ROOT, caption_file
+from enemylab.workflow.jobs import Job, Rule
+from enemylab.workflow.steps import Paper
+from enemylab.workflow.studies import Multiverse, Seeds
 
 
 @dataclass(frozen=True)
 class Overview:
-    """`overlay` is what was laid over config/, so that a job can load the same settings."""
+    """`overlays` were laid over config/, and go on to the jobs that need all the settings."""
 
-    papers: Sequence[Paper]
+    declared: Mapping[str, Paper]
     settings: Settings
-    overlay: dict[str, Any]
+    overlays: Mapping[str, Tree]
+    targets: Callable[[], set[str]]
 
-    def path(self, relative: str) -> str:
-        return str(self.settings.results / relative)
+    @cached_property
+    def papers(self) -> list[Paper]:
+        return [self.declared[name] for name in self.settings.active]
 
-    def figure_files(self, stem: str) -> list[str]:
-        return [str(file) for file in figure_files(self.path(stem))]
+    @cached_property
+    def seeds(self) -> Seeds:
+        return Seeds([paper for paper in self.papers if paper.stochastic], self.settings)
+
+    @cached_property
+    def multiverse(self) -> Multiverse:
+        return Multiverse([paper for paper in self.papers if paper.multiverse.choices], self.settings)
 
     @cached_property
     def paper_files(self) -> list[str]:
@@ -38,96 +44,83 @@ class Overview:
 
     @property
     def synthesis_files(self) -> list[str]:
-        return [self.path("synthesis.csv"), *self.figure_files("synthesis")]
+        drawn = (*figure_files(self.path("synthesis")), self.path("figures/synthesis.csv"))
+        return [self.path("synthesis.csv"), *map(str, drawn)]
 
-    @property
-    def robustness_files(self) -> list[str]:
-        figures = [file for name in ROBUSTNESS_FIGURES for file in self.figure_files(f"robustness/{name}")]
-        return [*(self.path(f"robustness/{name}") for name in ("claims.csv", "made-from.txt")), *figures]
-
-    def claims_job(self) -> Job:
-        return Job(
-            "collect_claims.py", tables=[file for file in self.paper_files if Path(file).name == "claims.csv"]
-        )
-
-    def synthesis_job(self) -> Job:
-        notes = {paper.name: self.settings.papers[paper.name].notes for paper in self.papers}
-        tables = [paper.path("diversity_effects.csv", notes[paper.name].headline) for paper in self.papers]
-        labels = {name: each.label for name, each in notes.items()}
-        return Job("synthesise.py", {"labels": labels, "dpi": self.settings.general.figures.dpi}, tables)
-
-    def robustness_job(self) -> Job:
-        tables = [
-            self.path(f"robustness/{paper.name}/{reading}/seed-{seed}.csv")
-            for paper, reading, seed in self._repeats()
-        ]
-        # Everything that the repeats rest on. The report shows them only while this still holds.
-        jobs = [
-            paper.repeat_job(reading, 0)
-            for paper, reading, seed in self._repeats()
-            if seed == self.settings.general.seed + 1
-        ]
-        jobs += [
-            paper.simulation_job(step, paper.readings[0])
-            for paper in self.papers
-            if paper.stochastic
-            for step in paper.simulations
-        ]
-        basis = [
-            self.settings.resolved(),
-            tables,
-            [job.fingerprint() for job in (*jobs, Job("summarise_seeds.py"))],
-        ]
-        made_from = hashlib.sha256(json.dumps(basis).encode()).hexdigest()
-        return Job(
-            "summarise_seeds.py", {"made_from": made_from, "dpi": self.settings.general.figures.dpi}, tables
-        )
-
-    def report_job(self, wants_robustness: bool) -> Job:
-        record = Path(self.path("robustness/made-from.txt"))
-        robust = wants_robustness or (
-            record.exists() and record.read_text() == self.robustness_job().request["made_from"]
-        )
-        shown = [file for file in self.paper_files if file.endswith((".csv", ".txt", ".png"))]
-        captions = [caption_file(paper.name, name) for paper in self.papers for name in paper.figure_names]
-        templates = sorted((PACKAGE / "report" / "templates").iterdir())
-        request = self._request() | {"commit": _commit(), "robustness": robust}
-        tables = [*shown, *self.synthesis_files, *(self.robustness_files if robust else [])]
-        return Job(
-            "report.py",
-            request,
-            tables,
-            self._config_modules(),
-            [*captions, *templates, *sorted(ROOT.glob("config/*.yaml"))],
-        )
-
-    def reference_job(self, action: str) -> Job:
-        return Job(
-            "reference.py", self._request() | {"action": action}, self.everything(), self._config_modules()
-        )
+    def path(self, relative: str) -> str:
+        return str(self.settings.results / relative)
 
     def everything(self) -> list[str]:
-        return [*self.paper_files, *self.synthesis_files, self.path("claims.csv"), self.path("report.html")]
+        own = (self.path(name) for name in ("claims.csv", "report.html", "article.pdf"))
+        return [*self.paper_files, *self.synthesis_files, *own]
+
+    def rules(self) -> list[Rule]:
+        of_papers = (rule for paper in self.declared.values() for rule in paper.rules())
+        return [*of_papers, *self._rules(), *self.seeds.rules(), *self.multiverse.rules()]
+
+    def _rules(self) -> Iterator[Rule]:
+        jobs: dict[str, tuple[Callable[[], Job], list[str]]] = {
+            "claims": (self._claims_job, [self.path("claims.csv")]),
+            "synthesis": (self._synthesis_job, self.synthesis_files),
+            "report": (self._writing_job, [self.path("report.html")]),
+            "article": (self._writing_job, [self.path("article.pdf")]),
+            # Without outputs, these two run whenever they are asked for.
+            "verify": (partial(self._reference_job, "verify"), []),
+            "accept": (partial(self._reference_job, "accept"), []),
+        }
+        for script in (ROOT / "scripts").glob("*.py"):
+            Job(script.name).fingerprint()  # so that a slip in the code is named at once
+        for name, (job, outputs) in jobs.items():
+            reported = {self.path("synthesis.png"): {"category": "synthesis"}}
+            yield Rule(name, job, outputs, self.path(f"logs/{name}.log"), is_local=True, reported=reported)
+
+    def _claims_job(self) -> Job:
+        tables = [paper.path("claims.csv", reading) for paper in self.papers for reading in paper.readings]
+        return Job("collect_claims.py", tables=tables)
+
+    def _synthesis_job(self) -> Job:
+        tables = [paper.path("diversity_effects.csv", paper.notes.headline) for paper in self.papers]
+        labels = {paper.name: paper.notes.label for paper in self.papers}
+        return Job("synthesise.py", {"labels": labels, "dpi": self.settings.general.figures.dpi}, tables)
+
+    def _writing_job(self) -> Job:
+        shown = [file for file in self.paper_files if file.endswith((".csv", ".txt", ".svg"))]
+        texts = [
+            *(caption_file(paper.name, name) for paper in self.papers for name in paper.figure_names),
+            *sorted(PACKAGE.glob("*/text.md")),
+            *sorted((PACKAGE / "report" / "templates").iterdir()),
+            *sorted(ROOT.glob("config/*.yaml")),
+            *COMMITTED_REFERENCE.glob("config.json"),
+        ]
+        tables = [*shown, *self.synthesis_files, *self._study_files()]
+        return Job("write_up.py", self._request() | {"commit": _commit()}, tables, self._configs(), texts)
+
+    def _reference_job(self, action: str) -> Job:
+        request = self._request() | {"action": action}
+        return Job("reference.py", request, [*self.everything(), *self._study_files()], self._configs())
+
+    @cached_property
+    def _studies(self) -> list[Seeds | Multiverse]:
+        """Those that were asked for, or that an earlier run left up to date."""
+        studies: list[Seeds | Multiverse] = [self.seeds, self.multiverse]
+        return [study for study in studies if study.name in self.targets() or study.is_current()]
+
+    def _study_files(self) -> list[str]:
+        return [file for study in self._studies for file in study.files]
 
     def _request(self) -> dict[str, Any]:
-        layout = {
-            paper.name: {"figures": paper.figure_names, "tables": paper.table_names, "shown": paper.shown}
-            for paper in self.papers
+        overlay: Tree = reduce(merge, self.overlays.values(), {})
+        return {
+            "overlay": json.loads(json.dumps(overlay, default=str)),
+            "layout": {paper.name: paper.layout for paper in self.papers},
+            "studies": [study.name for study in self._studies],
         }
-        return {"overlay": json.loads(json.dumps(self.overlay, default=str)), "layout": layout}
 
-    def _config_modules(self) -> list[str]:
+    def _configs(self) -> list[str]:
         return [f"enemylab.{name}.config" for name in self.settings.papers]
 
-    def _repeats(self) -> Iterator[tuple[Paper, str, int]]:
-        first = self.settings.general.seed + 1
-        for paper in (each for each in self.papers if each.stochastic):
-            for reading in paper.readings:
-                yield from (
-                    (paper, reading, first + i) for i in range(self.settings.general.robustness.seeds)
-                )
 
-
+@cache
 def _commit() -> str:
     if (ROOT / ".git").exists():
         try:

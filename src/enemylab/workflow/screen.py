@@ -1,66 +1,112 @@
-"""What a run shows: its progress, the cause of any failure, and a closing message."""
+"""A Snakemake logger that shows a run's progress, the cause of any failure, and a closing message."""
 
-import csv
 import logging
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
-from enemylab.ledger import in_words, tally
-from enemylab.workflow.steps import Paper
+from snakemake_interface_logger_plugins.base import LogHandlerBase
+from snakemake_interface_logger_plugins.common import LogEvent
 
-# Snakemake's bookkeeping, and its account of a failed command, which is pages of parameters.
-CHATTER = (
-    "Select jobs",
-    "Execute ",
-    "Finished jobid",
-    "Assuming unrestricted",
-    "Using ",
-    "Rules claiming",
-    "Conda environments",
-    "Job stats",
-)
 SILENT = "The job was killed, perhaps for lack of memory or time. On Slurm, .snakemake/slurm_logs says why."
-_closing: list[Callable[[], str]] = []
+# The rules set these: what to say after a run, and about a target that no rule makes.
+closing: Callable[[], str] = str
+advice: Callable[[], str] = str
 
 
-def hush() -> None:
-    def is_news(record: logging.LogRecord) -> bool:
-        message = record.getMessage()
-        return not message.startswith(CHATTER) and "CalledProcessError in file" not in message
+class Screen(LogHandlerBase):
+    """For a dry run, with -p or with --verbose, it shows all that Snakemake would."""
 
-    logging.getLogger("snakemake.logging").addFilter(is_news)
+    writes_to_stream, writes_to_file, needs_rulegraph = True, False, False
+    has_filter = has_formatter = False
+
+    def __post_init__(self) -> None:
+        asked = self.common_settings
+        self.shows_all = asked.dryrun or asked.printshellcmds or asked.verbose or asked.debug_dag
+        self.stream = sys.stdout if asked.stdout else sys.stderr
+        self.is_run = self.has_jobs = self.has_failed = False
+        self.tenths, self.bar = 0, Bar()
+        self.held: list[str] = []
+
+    def handle(self, record: logging.LogRecord) -> bool:
+        # Before the filter, which --quiet would have drop these.
+        event = getattr(record, "event", None)
+        self.is_run |= event == LogEvent.WORKFLOW_STARTED and not self.common_settings.dryrun
+        self.has_jobs |= event in (LogEvent.RESOURCES_INFO, LogEvent.RUN_INFO)
+        self.has_failed |= record.levelno >= logging.ERROR
+        return super().handle(record)
+
+    def emit(self, record: Any) -> None:
+        event, exception = getattr(record, "event", None), getattr(record, "exception", None)
+        if self.shows_all:
+            self.say(self.format(record))
+        elif event == LogEvent.PROGRESS:
+            self.advance(record.done, record.total)
+        elif exception == "RuleException" and self.has_jobs:
+            self.held.append(self.format(record))  # pages of parameters; the job's log says more
+        elif event == LogEvent.JOB_ERROR:
+            self.explain(record)
+        elif record.levelno >= logging.WARNING or not (event or self.has_jobs):
+            self.say(self.format(record))
+        if exception in ("MissingRuleException", "MissingInputException"):
+            self.say(advice())
+
+    def advance(self, done: int, total: int) -> None:
+        if self.stream.isatty():
+            self.bar.show(done, total)
+        elif 10 * done // total > self.tenths:
+            self.tenths = 10 * done // total
+            self.say(f"{done} of {total} steps ({done / total:.0%}) done")
+
+    def explain(self, record: Any) -> None:
+        logs = [Path(log) for log in record.log if Path(log).is_file()]
+        texts = {log: log.read_text("utf-8", "replace").strip() for log in logs}
+        if any(texts.values()):
+            self.say("\n".join(f"\nFrom {log}:\n{text}" for log, text in texts.items() if text))
+        elif logs:
+            self.say(f"\n{record.rule_name} failed, and {logs[0]} is empty. {SILENT}")
+        else:
+            self.say("\n".join([*self.held, self.format(record)]))
+        self.held.clear()
+
+    def say(self, text: str) -> None:
+        if text:
+            self.bar.stop()
+            print(text, file=self.stream, flush=True)
+
+    def close(self) -> None:
+        """Snakemake calls `onsuccess` only if there was something to do, but this always."""
+        self.bar.stop()
+        self.say("\n".join(self.held))
+        if self.is_run and not self.has_failed:
+            print(closing(), flush=True)
+        self.is_run, self.held = False, []
+        super().close()
 
 
-def at_close(message: Callable[[], str]) -> None:
-    _closing.append(message)
+class Bar:
+    def __init__(self) -> None:
+        self.progress: Any = None
 
+    def show(self, done: int, total: int) -> None:
+        from rich import progress
+        from rich.console import Console
 
-def close() -> None:
-    """Print the closing message, if it has not been printed yet."""
-    while _closing:
-        print(_closing.pop()())
+        if self.progress is None:
+            columns = ("Steps", progress.BarColumn(), progress.MofNCompleteColumn(), "time left")
+            self.progress = progress.Progress(
+                *columns,
+                progress.TimeRemainingColumn(),
+                console=Console(stderr=True),
+                transient=True,
+                refresh_per_second=2,
+                speed_estimate_period=3600,
+            )
+            self.progress.add_task("")
+        self.progress.update(0, completed=done, total=total)
+        self.progress.start()
 
-
-def closing_message(results: Path, papers: Iterable[Paper], targets: set[str]) -> str:
-    papers, lines = list(papers), [f"Results are in {results.resolve()}"]
-    whole = not targets or bool(targets & {"all", "verify", "accept", "robustness"})
-    for paper in (each for each in papers if whole or each.name in targets):
-        for reading in paper.readings:
-            with Path(paper.path("claims.csv", reading)).open(encoding="utf-8", newline="") as file:
-                counts = tally(csv.DictReader(file))
-            main = f"main: {in_words(counts.main)}; " * bool(counts.main)
-            lines.append(f"  {paper.name:<14} {reading:<14} {main}all: {in_words(counts.all, 'claims')}")
-    if whole:
-        lines.append("Fitted: met by a reading that was chosen to meet it, and so no evidence.")
-        lines.append("Open report.html there, or claims.csv for the verdicts alone.")
-    for check in sorted(targets & {"accept", "verify"}):
-        lines += (results / "logs" / f"{check}.log").read_text(encoding="utf-8").splitlines()[:-1]
-    return "\n".join(lines)
-
-
-def show_failures(logs: Path, since: float) -> None:
-    """Print the logs of this run's jobs that did not reach their last line."""
-    for log in sorted(logs.rglob("*.log")):
-        if log.stat().st_mtime >= since and "Finished in" not in (text := log.read_text("utf-8", "replace")):
-            print(f"\nFrom {log}:\n{text.strip() or SILENT}", file=sys.stderr)
+    def stop(self) -> None:
+        if self.progress:
+            self.progress.stop()

@@ -9,25 +9,24 @@ A step calls plain functions, and their argument names say what it depends on:
     part                              the slice of the units that this job simulates
 """
 
-import hashlib
-import json
-import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cache
-from importlib.metadata import version
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel
 
-from enemylab.config.settings import Settings
+from enemylab import sources
+from enemylab.config.choices import Multiverse
+from enemylab.config.settings import PaperNotes, Settings
+from enemylab.errors import EnemylabError, nearest
 from enemylab.files import figure_files
-from enemylab.project import ROOT
-from enemylab.workflow import sources
+from enemylab.project import caption_file
+from enemylab.workflow.jobs import Job, Rule
 
 VERDICT_FILES = ("claims.csv", "finding.txt", "diversity_effects.csv")
-LIBRARIES = ("numpy", "scipy", "pandas", "pyarrow", "numba", "statsmodels", "matplotlib")
+MOST_PARTS = 10_000
 
 
 @dataclass(frozen=True)
@@ -35,6 +34,8 @@ class Simulation:
     """A function of simulate.py (or of `module`), and the tables that it returns for data/.
 
     `split` gives, from the parameters, the number of independent units and the most for one job.
+    `untouched_by` gives, from the parameters and a unit, config keys that cannot change that unit. Universes
+    that differ only in those share it.
     """
 
     function: str
@@ -42,6 +43,7 @@ class Simulation:
     split: Callable[[Any], tuple[int, int]] | None = None
     minutes: int = 10
     module: str = "simulate"
+    untouched_by: Callable[[Any, int], Iterable[str]] = lambda *_: ()
 
     @property
     def call(self) -> str:
@@ -61,36 +63,12 @@ class Analysis:
 
 
 @dataclass(frozen=True)
-class Job:
-    """One run of a script: the files that it depends on, and the command line that starts it."""
-
-    script: str
-    request: dict[str, Any] = field(default_factory=dict)
-    tables: Sequence[str] = ()
-    modules: Sequence[str] = ()
-    files: Sequence[Path] = ()
-
-    def dependencies(self) -> list[Path]:
-        modules = (file for module in self.modules for file in sources.files_of(module))
-        return [*sources.with_imports(ROOT / "scripts" / self.script, *modules), *self.files]
-
-    def fingerprint(self) -> str:
-        """Catches what Snakemake's dates miss: an older file put back, or an upgraded library."""
-        parts = [self.request, library_versions(), [sources.digest(file) for file in self.dependencies()]]
-        return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:16]
-
-    def command(self) -> list[str]:
-        request = json.dumps(self.request | {"fingerprint": self.fingerprint()})
-        scripts = (str(ROOT / "scripts" / name) for name in ("start.py", self.script))
-        return [sys.executable, "-S", *scripts, request]
-
-
-@dataclass(frozen=True)
 class Paper:
     """A paper's steps.
 
     `figures` maps each module of its figures/ to the figures that it draws, and `shown` gives a title
     to each table that the report prints. `./run robustness` repeats the `stochastic` papers.
+    `judged_on` gives, for a table, patterns for the claims that link to it; the first match counts.
     """
 
     name: str
@@ -100,6 +78,20 @@ class Paper:
     figures: dict[str, Sequence[str]]
     shown: dict[str, str] = field(default_factory=dict)
     stochastic: bool = False
+    judged_on: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def notes(self) -> PaperNotes:
+        return self.settings.papers[self.name].notes
+
+    @property
+    def multiverse(self) -> Multiverse:
+        return self.notes.multiverse
+
+    @cached_property
+    def makers(self) -> dict[str, Simulation | Analysis]:
+        steps: list[Simulation | Analysis] = [*self.simulations, *self.analyses]
+        return {table: step for step in steps for table in step.tables}
 
     @property
     def readings(self) -> list[str]:
@@ -113,6 +105,18 @@ class Paper:
     def table_names(self) -> list[str]:
         """Those in stats/."""
         return [table for step in self.analyses for table in step.tables]
+
+    @property
+    def layout(self) -> dict[str, Any]:
+        """What the write-ups and the reference need to know of it."""
+        used = [name for name in self._arguments("claims:claims") if name in self.table_names]
+        judged_on = self.judged_on or dict.fromkeys(used[:1], "*")
+        return {
+            "figures": self.figure_names,
+            "tables": self.table_names,
+            "shown": self.shown,
+            "judged_on": judged_on,
+        }
 
     def path(self, relative: str, reading: str = "{reading}") -> str:
         return str(self.settings.results / self.name / reading / relative)
@@ -131,12 +135,18 @@ class Paper:
         """The step's units as ranges of nearly equal length, such as `0-12` and `12-25`."""
         if step.split is None:
             return []
-        units, most = step.split(self._parameters(reading))
-        jobs = -(-units // most)
+        units, most = step.split(self.parameters(reading))
+        if (jobs := -(-units // most)) > MOST_PARTS:
+            raise EnemylabError(
+                f"{self.name}.jobs: {step.function} would need {jobs:,} jobs, "
+                f"and at most {MOST_PARTS:,} are run."
+            )
         return [f"{units * job // jobs}-{units * (job + 1) // jobs}" for job in range(jobs)]
 
     def figure_files(self, name: str, reading: str = "{reading}") -> list[str]:
-        return [str(file) for file in figure_files(self.path(f"figures/{name}", reading))]
+        """The figure in each format, and the numbers that it draws."""
+        stem = self.path(f"figures/{name}", reading)
+        return [*map(str, figure_files(stem)), f"{stem}.csv"]
 
     def outputs(self) -> list[str]:
         """Every file of the paper. Snakemake checks, and rebuilds, only what is asked for."""
@@ -144,16 +154,63 @@ class Paper:
         for reading in self.readings:
             for step in self.simulations:
                 files += self._part_files(step, reading)
-            files += [self.table(name, reading) for name in self._makers()]
+            files += [self.table(name, reading) for name in self.makers]
             files += [file for name in self.figure_names for file in self.figure_files(name, reading)]
             files += [self.path(name, reading) for name in VERDICT_FILES]
         return files
 
+    def rules(self) -> Iterator[Rule]:
+        """simulate → gather → analyse → draw and judge. Each is tried here, to name a slip at once."""
+        for rule in self._rules():
+            rule.job(reading=self.readings[0]).fingerprint()
+            yield rule
+
+    def _rules(self) -> Iterator[Rule]:
+        # The slowest first: the short jobs that follow them fill the cores to the end.
+        for step in self.simulations:
+            name, tables = step.function, [self.table(table) for table in step.tables]
+            outputs = [self.part(table) for table in step.tables] if step.split else tables
+            log = self.log(f"{name}-{{part}}" if step.split else name)
+            job = partial(self.job, "compute.py", [step.call])
+            yield Rule(f"{self.name}_simulate_{name}", job, outputs, log, step.minutes, priority=2)
+            if step.split:
+                job = partial(self._gathering_job, step)
+                yield Rule(f"{self.name}_gather_{name}", job, tables, self.log(f"gather_{name}"), 5, 2000, 1)
+        for analysis in self.analyses:
+            name, tables = analysis.function, [self.table(table) for table in analysis.tables]
+            job = partial(self.job, "compute.py", [analysis.call])
+            yield Rule(f"{self.name}_analyse_{name}", job, tables, self.log(name), 10, 2000, 1)
+        for module, figures in self.figures.items():
+            reported = {
+                self.figure_files(figure)[0]: {
+                    "caption": str(caption_file(self.name, figure)),
+                    "category": self.name,
+                    "labels": {"figure": figure, "reading": "{reading}"},
+                }
+                for figure in figures
+            }
+            outputs = [file for figure in figures for file in self.figure_files(figure)]
+            name, job = f"draw_{module}", partial(self._drawing_job, module)
+            yield Rule(f"{self.name}_{name}", job, outputs, self.log(name), 5, reported=reported)
+        outputs = [self.path(name) for name in VERDICT_FILES]
+        yield Rule(f"{self.name}_judge", self._judging_job, outputs, self.log("judge"), 5)
+
     def job(self, script: str, calls: Sequence[str], reading: str, **extra: Any) -> Job:
         """The job that makes these calls, written `module:function`, in order."""
-        makers, parameters = self._makers(), self._parameters(reading)
+        return self.described(
+            script, calls, self.parameters(reading), lambda name: [self.table(name, reading)], **extra
+        )
+
+    def described(
+        self,
+        script: str,
+        calls: Sequence[str],
+        parameters: Any,
+        files_of: Callable[[str], list[str]],
+        **extra: Any,
+    ) -> Job:
         wanted = list(dict.fromkeys(name for call in calls for name in self._arguments(call)))
-        sections = {name: getattr(parameters, name) for name in wanted if hasattr(parameters, name)}
+        sections = {name: value for name, value in vars(parameters).items() if name in wanted}
         arguments: dict[str, Any] = {name: value.model_dump(mode="json") for name, value in sections.items()}
         for name in wanted:
             if name.endswith("_by_reading"):
@@ -164,66 +221,80 @@ class Paper:
         if "seed" in wanted:
             arguments["seed"] = self.settings.general.seed
         qualified = [f"enemylab.{self.name}.{call}" for call in calls]
-        stored = [name for name in wanted if name in makers and makers[name].call not in calls]
+        stored = [name for name in wanted if name in self.makers and self.makers[name].call not in calls]
         return Job(
             script,
             {"calls": qualified, "arguments": arguments, **extra},
-            tables=[self.table(name, reading) for name in stored],
+            tables=[file for name in stored for file in files_of(name)],
             modules=[call.partition(":")[0] for call in qualified],
             files=list(_input_files(sections.values())),
         )
 
-    def simulation_job(self, step: Simulation, reading: str, part: str | None = None) -> Job:
-        return self.job("compute.py", [step.call], reading, part=part)
-
-    def gathering_job(self, step: Simulation, reading: str) -> Job:
-        return Job("gather.py", tables=self._part_files(step, reading))
-
-    def drawing_job(self, module: str, reading: str) -> Job:
-        origin = f"{self.settings.papers[self.name].notes.label}, {reading} reading"
-        calls = [f"figures.{module}:{name}" for name in self.figures[module]]
-        return self.job("draw.py", calls, reading, origin=origin, dpi=self.settings.general.figures.dpi)
-
-    def judging_job(self, reading: str) -> Job:
-        fitted = self.settings.papers[self.name].readings[reading].notes.fitted
-        calls = ["claims:claims", "claims:finding", "synthesis:effects"]
-        return self.job("judge.py", calls, reading, fitted=fitted)
-
     def repeat_job(self, reading: str, seed: int) -> Job:
         """Redo, under another seed, every step that draws random numbers and leads to the claims."""
-        calls = list(dict.fromkeys([*self._seeded_steps("claims:claims"), "claims:claims"]))
-        job = self.job("repeat.py", calls, reading)
+        seeded = [
+            step.call
+            for step in self.steps_before("claims:claims")
+            if any("seed" in self._arguments(each.call) for each in (step, *self.steps_before(step.call)))
+        ]
+        job = self.job("repeat.py", [*seeded, "claims:claims"], reading)
         job.request["arguments"]["seed"] = seed
         return job
 
-    def _seeded_steps(self, call: str) -> Iterator[str]:
-        """The steps that lead to `call` and depend on the seed, each after those that it needs."""
-        makers = self._makers()
-        for maker in (makers[name].call for name in self._arguments(call) if name in makers):
-            earlier = list(self._seeded_steps(maker))
-            if earlier or "seed" in self._arguments(maker):
-                yield from (*earlier, maker)
+    def verdict_calls(self) -> list[str]:
+        """What a universe reports: the claims, and the main effect if the paper has one."""
+        _, functions = sources.functions_of(f"enemylab.{self.name}.claims")
+        return ["claims:claims", *["claims:main_effect"] * ("main_effect" in functions)]
+
+    def jobs_behind_claims(self) -> list[Job]:
+        """Between them they depend on all the code and the settings that decide a verdict."""
+        calls = [*(step.call for step in self.steps_before(*self.verdict_calls())), *self.verdict_calls()]
+        return [self.job("universe.py", calls, reading) for reading in self.readings]
+
+    def steps_before(self, *calls: str) -> list[Simulation | Analysis]:
+        """The steps that lead to the calls, each after those that it needs."""
+        makers = [
+            self.makers[name] for call in calls for name in self._arguments(call) if name in self.makers
+        ]
+        direct = {maker.call: maker for maker in makers}.values()
+        return list({s.call: s for each in direct for s in (*self.steps_before(each.call), each)}.values())
+
+    def parameters(self, reading: str) -> Any:
+        return self.settings.papers[self.name].readings[reading].parameters
+
+    def _gathering_job(self, step: Simulation, reading: str) -> Job:
+        return Job("gather.py", tables=self._part_files(step, reading))
+
+    def _drawing_job(self, module: str, reading: str) -> Job:
+        calls = [f"figures.{module}:{name}" for name in self.figures[module]]
+        origin = f"{self.notes.label}, {reading} reading"
+        return self.job("draw.py", calls, reading, origin=origin, dpi=self.settings.general.figures.dpi)
+
+    def _judging_job(self, reading: str) -> Job:
+        fitted = self.settings.papers[self.name].readings[reading].notes.fitted
+        calls = ["claims:claims", "claims:finding", "synthesis:effects"]
+        return self.job("judge.py", calls, reading, fitted=fitted)
 
     def _part_files(self, step: Simulation, reading: str) -> list[str]:
         return [
             self.part(table, part, reading) for table in step.tables for part in self.parts(step, reading)
         ]
 
-    def _makers(self) -> dict[str, Simulation | Analysis]:
-        steps: list[Simulation | Analysis] = [*self.simulations, *self.analyses]
-        return {table: step for step in steps for table in step.tables}
-
     def _arguments(self, call: str) -> list[str]:
         module, _, function = call.partition(":")
-        return sources.arguments_of(f"enemylab.{self.name}.{module}")[function]
-
-    def _parameters(self, reading: str) -> Any:
-        return self.settings.papers[self.name].readings[reading].parameters
-
-
-@cache
-def library_versions() -> dict[str, str]:
-    return {name: version(name) for name in LIBRARIES}
+        file, functions = sources.functions_of(f"enemylab.{self.name}.{module}")
+        if function not in functions:
+            hint = f" The nearest is {nearest(function, functions)!r}." if functions else ""
+            raise EnemylabError(f"{file}: a step needs the function {function!r}, and there is none.{hint}")
+        sections = list(vars(self.parameters(self.readings[0])))
+        known = [*sections, *(f"{name}_by_reading" for name in sections), *self.makers, "seed", "part"]
+        for argument in (each for each in functions[function] if each.arg not in known):
+            raise EnemylabError(
+                f"{file}, line {argument.lineno}: "
+                f"{function}'s argument {argument.arg!r} is no section of the "
+                f"config and no table. The nearest is {nearest(argument.arg, known)!r}."
+            )
+        return [argument.arg for argument in functions[function]]
 
 
 def _input_files(values: Iterable[Any]) -> Iterator[Path]:

@@ -24,7 +24,10 @@ from pathlib import Path
 from typing import NoReturn
 
 ADDRESS = "ENEMYLAB_WARM_SOCKET"
-ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1") | {
+    "JE_ARROW_MALLOC_CONF": "background_thread:false"
+}
+RUN_IT_YOURSELF = b"\2"
 
 
 def start() -> None:
@@ -57,7 +60,10 @@ def serve(listener: socket.socket) -> None:
                 arguments = json.loads(line)
                 _import_for(*arguments[:2])
                 gc.freeze()
-                if os.fork() == 0:
+                # A fork copies no other thread, and a lock that one of them held would stay shut for ever.
+                if len(list(Path("/proc/self/task").iterdir())) > 1:
+                    client.send(RUN_IT_YOURSELF)
+                elif os.fork() == 0:
                     listener.close()
                     _run(arguments, streams, client)
             for stream in streams:

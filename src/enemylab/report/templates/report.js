@@ -2,10 +2,10 @@
 for (const paper of document.querySelectorAll(".paper")) {
   const chosen = (name) => paper.querySelector(`select[name=${name}]`)?.value;
   const update = () => {
-    const reading = chosen("reading"), verdict = chosen("verdict");
-    paper.classList.toggle("single", reading !== "");
+    const reading = chosen("reading"), beside = chosen("beside"), verdict = chosen("verdict");
+    paper.classList.toggle("single", reading !== "" && (!beside || beside === reading));
     for (const part of paper.querySelectorAll("[data-reading]")) {
-      part.hidden = Boolean(reading) && part.dataset.reading !== reading;
+      part.hidden = Boolean(reading) && ![reading, beside].includes(part.dataset.reading);
     }
     const rows = [...paper.querySelectorAll(".claims tbody tr")];
     for (const row of rows) {
@@ -17,3 +17,8 @@ for (const paper of document.querySelectorAll(".paper")) {
   paper.addEventListener("change", update);
   update();
 }
+// A link to a folded table unfolds it.
+document.addEventListener("click", ({ target }) => {
+  const goal = target.hash && document.getElementById(target.hash.slice(1));
+  if (goal?.tagName === "DETAILS") goal.open = true;
+});

@@ -1,0 +1,93 @@
+"""The choices that a paper's multiverse, or a user's sweep, combines."""
+
+import json
+import math
+from collections.abc import Iterator, Mapping
+from functools import reduce
+from itertools import product
+from typing import Annotated, Any
+
+from pydantic import BaseModel, Field
+
+from enemylab.config.overlays import Tree, merge
+from enemylab.config.problems import ConfigError, Key, check, dotted
+from enemylab.parameters import Section, require
+
+MOST_UNIVERSES = 2000
+DottedKey = Annotated[str, Field(pattern=r"^\w+(\.\w+)+$")]
+
+
+class Choice(Section):
+    """`faithful` are the values that the paper's text allows. By default, that of its first reading.
+
+    `along` are further keys that change with it, each with as many values.
+    """
+
+    key: DottedKey
+    values: Annotated[tuple[Any, ...], Field(min_length=1)]
+    faithful: tuple[Any, ...] | None = None
+    along: dict[DottedKey, tuple[Any, ...]] = Field(default_factory=dict)
+
+    def model_post_init(self, _: Any) -> None:
+        sizes = {len(values) for values in (self.values, *self.along.values())}
+        require(len(sizes) == 1, "along", f"each key should have {len(self.values)} values")
+        names = [as_text(value) for value in self.values]
+        require(len(set(names)) == len(names), "values", "should not repeat a value")
+        require({*map(as_text, self.faithful or ())} <= {*names}, "faithful", "should be among the values")
+
+    def settings(self) -> list[Tree]:
+        keys, rows = [self.key, *self.along], zip(self.values, *self.along.values(), strict=True)
+        return [dict(zip(keys, row, strict=True)) for row in rows]
+
+    def marked(self, printed: Any) -> dict[str, bool]:
+        """Each value as text, and whether it is faithful."""
+        if self.faithful is None:
+            return {as_text(each[self.key]): _is_same(printed, each) for each in self.settings()}
+        return {as_text(each): each in self.faithful for each in self.values}
+
+
+class Multiverse(Section):
+    reading: str | None = None
+    choices: tuple[Choice, ...] = ()
+
+    def model_post_init(self, _: Any) -> None:
+        keys = [key for each in self.choices for key in (each.key, *each.along)]
+        require(len(set(keys)) == len(keys), "choices", "should not repeat a key")
+        size = math.prod(len(each.values) for each in self.choices)
+        cause = f"these make {size:,} universes, and at most {MOST_UNIVERSES:,} are run"
+        require(size <= MOST_UNIVERSES, "choices", cause)
+
+    def combinations(self) -> Iterator[Tree]:
+        for settings in product(*(each.settings() for each in self.choices)):
+            yield reduce(merge, settings, {})
+
+    def check(self, base: BaseModel, at: Key) -> None:
+        for choices in self.combinations():
+            try:
+                varied(base, choices)
+            except ConfigError as error:
+                key, cause = error.problems[0]
+                given = ", ".join(f"{name} = {as_text(value)}" for name, value in choices.items())
+                raise ConfigError([((*at, "choices"), f"with {given}: {dotted(key)}: {cause}")]) from None
+
+
+def varied(base: BaseModel, choices: Mapping[str, Any]) -> Any:
+    """The parameters with these values for their dotted keys, checked."""
+    changes: Tree = {}
+    for key, value in choices.items():
+        changes = merge(changes, reduce(lambda tree, part: {part: tree}, reversed(key.split(".")), value))
+    kept = {name: getattr(base, name) for name in type(base).model_fields if name not in changes}
+    return check(type(base), kept | merge(base.model_dump(include=set(changes)), changes))
+
+
+def as_text(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    return value if isinstance(value, str) else json.dumps(value, default=str)
+
+
+def _is_same(parameters: BaseModel, setting: Tree) -> bool:
+    try:
+        return bool(varied(parameters, setting) == parameters)
+    except ConfigError:
+        return False

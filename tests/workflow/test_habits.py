@@ -1,0 +1,151 @@
+"""What a user of Snakemake expects, on a project with one cheap paper."""
+
+import json
+import os
+import pty
+import re
+import subprocess
+import sys
+from contextlib import suppress
+
+import pandas as pd
+import pytest
+from helpers import Project
+
+from enemylab.project import ROOT
+
+TABLE = "results/quick/casula2006/printed/stats/consumption.csv"
+
+
+@pytest.fixture(scope="module")
+def done(tmp_path_factory):
+    project = Project(tmp_path_factory.mktemp("done"), papers=["casula2006"])
+    assert "8 of 8 claims" in project.run()
+    return project
+
+
+def snakemake(project, *arguments):
+    files = ["--configfile", "config/quick.yaml", project.overlay]
+    line = [sys.executable, "-m", "snakemake", *files, *arguments]
+    return subprocess.run(line, cwd=project.root, env=project.environment, capture_output=True, text=True)
+
+
+def test_a_dry_run_shows_commands_and_changes_nothing(done):
+    with done.edited("results/quick/casula2006/printed/data/curves.parquet", "PAR1", ""):
+        before = done.contents("*.*")
+        output = done.run("-npc1")
+        assert "scripts/compute.py" in output and "curves.parquet was edited or damaged" in output
+        assert done.contents("*.*") == before and "claims reproduced" not in output
+
+
+def test_flags_that_run_no_job_succeed_and_give_no_verdicts(done):
+    assert json.loads(snakemake(done, "--d3dag").stdout)["nodes"]
+    for flags in (["--unlock"], ["--cleanup-metadata", "results/quick/claims.csv"]):
+        assert "Results are in" not in done.run(*flags)
+
+
+def test_until_stops_there_and_all_output_can_be_deleted(small):
+    assert "reproduced" not in small.run("--until", "casula2006_simulate_scenarios")
+    assert small.contents("curves.parquet") and not small.contents("*.csv")
+    small.run("--delete-all-output")
+    assert not small.contents("*.parquet")
+
+
+def test_the_linter_misses_only_conda(done):
+    """Each job runs in the workflow's own locked environment."""
+    lints = json.loads(snakemake(done, "--lint", "json").stdout or "{}")
+    titles = {lint["title"] for group in lints.values() for each in group for lint in each["lints"]}
+    assert titles == {"Specify a conda environment or container for each rule."}
+
+
+def test_plain_snakemake_reads_overlays_as_we_do(done, tmp_path):
+    overlay = tmp_path / "mine.yaml"
+    overlay.write_text("seed: 1\nseed: 2\n")
+    assert "mine.yaml, line 2" in snakemake(done, overlay, "-n").stderr
+    (tmp_path / "web.csv").write_text("predator,prey\na,b\n")
+    overlay.write_text("karp2013: {field: {webs: [{file: web.csv}]}}\n")
+    result = snakemake(done, overlay, "-n", "--", "karp2013")
+    assert result.returncode == 0 and str(tmp_path / "web.csv") in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("def scenarios(patterns:", "def scenarios(paterns:", r"'paterns' .* The nearest is 'patterns'"),
+        ("def scenarios(", "def scenario(", r"function 'scenarios'.* The nearest is 'scenario'"),
+        ("def scenarios(", "def scenarios((", r"simulate\.py, line \d+: "),
+    ],
+)
+def test_a_slip_in_the_code_is_named(done, old, new, message):
+    with done.edited("src/enemylab/casula2006/simulate.py", old, new):
+        output = done.run(fails=True)
+    assert re.search(message, output) and "casula2006/simulate.py" in output and "Traceback" not in output
+
+
+def test_a_misspelt_target_gets_the_nearest(done):
+    assert "There is no target 'karp'. The nearest is 'karp2013'." in done.run("karp", fails=True)
+
+
+def test_an_edited_table_is_rebuilt_once(done):
+    done.run()
+    table = done.root / TABLE
+    before = table.read_bytes()
+    table.write_bytes(before.replace(b"0.219", b"0.5"))
+    assert f"{TABLE} was edited or damaged" in done.run()
+    assert table.read_bytes() == before and "Nothing to be done" in done.run()
+
+
+def test_the_manuals_own_rule_and_its_sixth_paper_build(done):
+    manual = (ROOT / "docs" / "architecture.md").read_text("utf-8")
+    project = Project(done.root.parent / "sixth", papers=["holling1959"])
+    for name, text in re.findall(
+        r"```\w+\n(?:#|\.\.) (\S*(?:holling1959|" r"mine\.smk)\S*)\n(.*?)```", manual, re.S
+    ):
+        (project.root / name).parent.mkdir(parents=True, exist_ok=True)
+        (project.root / name).write_text(text, "utf-8")
+    for folder in ("", "figures"):
+        (project.root / "src/enemylab/holling1959" / folder / "__init__.py").touch()
+    assert "1 of 1 claims reproduced" in project.run()
+    assert "Each prey is safer in a crowd" in (project.results / "report.html").read_text("utf-8")
+
+    assert snakemake(project, "--snakefile", "mine.smk", "--", "most_eaten").returncode == 0
+    eaten = pd.read_csv(project.results / "casula2006/printed/stats/consumption.csv")["consumption"]
+    assert float((project.results / "most_eaten.txt").read_text()) == eaten.max()
+
+
+def test_a_benchmark_sees_the_jobs_memory(small):
+    with small.edited(
+        "workflow/rules/steps.smk",
+        "        priority:",
+        '        benchmark: each.log + ".tsv"\n        priority:',
+    ):
+        small.run(
+            "results/quick/casula2006/printed/data/arena_runs.parquet",
+            casula2006={"arenas": {"simulated": 5000}},
+        )
+    log = small.results / "logs/casula2006/printed/individuals.log"
+    own = float(re.search(r"(\d+) MB", log.read_text())[1])
+    assert pd.read_csv(f"{log}.tsv", sep="\t")["max_rss"].item() > own / 3
+
+
+def test_a_terminal_gets_one_bar_with_the_time_left(done):
+    ours, theirs = pty.openpty()
+    line = [
+        sys.executable,
+        "-m",
+        "snakemake",
+        "--configfile",
+        "config/quick.yaml",
+        done.overlay,
+        "-R",
+        "claims",
+    ]
+    environment = done.environment | {"TERM": "xterm"}
+    with subprocess.Popen(line, cwd=done.root, env=environment, stdout=theirs, stderr=theirs):
+        os.close(theirs)
+        shown = b""
+        with suppress(OSError):
+            while chunk := os.read(ours, 4096):
+                shown += chunk
+    os.close(ours)
+    assert b"time left" in shown and b"steps (" not in shown and b"Results are in" in shown

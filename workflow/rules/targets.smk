@@ -1,0 +1,46 @@
+# What can be asked for by name, and what happens around a run.
+
+EVERYTHING = OVERVIEW.everything()
+
+
+rule robustness:
+    input:
+        EVERYTHING,
+        OVERVIEW.seeds.files,
+
+
+rule multiverse:
+    input:
+        EVERYTHING,
+        OVERVIEW.multiverse.files,
+
+
+for paper in PAPERS.values():
+
+    rule:
+        name:
+            paper.name
+        input:
+            paper.outputs(),
+
+
+onstart:
+    with exit_on_error():
+        guard.lock(RESULTS)
+        guard.clear_debris(EVERYTHING)
+    # `benchmark:` measures a job's own processes, and a forked job is not among them.
+    if (
+        SETTINGS.general.fork_jobs
+        and workflow.local_exec
+        and not any(r.benchmark for r in workflow.rules)
+    ):
+        warm.start()
+
+
+def built():
+    asked = workflow.dag_settings
+    return set() if asked.until or asked.omit_from or asked.allowed_rules else targets()
+
+
+screen.closing = lambda: messages.closing(RESULTS, OVERVIEW.papers, built())
+screen.advice = lambda: messages.unknown_targets(targets(), [*(r.name for r in workflow.rules), *EVERYTHING])
