@@ -169,6 +169,8 @@ def finish(figure: Figure, origin: str) -> None:
     if engine := figure.get_layout_engine():
         engine.execute(figure)
         figure.set_layout_engine(None)
+        for ax in figure.axes:  # the solver's last bits differ from run to run, and would reach the files
+            ax.set_position(tuple(np.round(ax.get_position(original=True).bounds, 6)))
 
 
 def write(figure: Figure, paths: Iterable[Path], dpi: int) -> None:

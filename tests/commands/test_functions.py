@@ -48,7 +48,7 @@ def test_a_function_prints_and_writes_nothing_until_it_is_saved(tmp_path, monkey
         page = result._repr_html_()
         assert mpl.rcParams["font.size"] == 31
     assert capfd.readouterr() == ("", "") and not list(tmp_path.iterdir())
-    assert "favour one mechanism" in page and "data:image/png" in page and result.notes
+    assert "favour one mechanism" in page and "data:image/svg" in page and result.notes
     result.save("mine")
     command("fit-risk", EXAMPLES / "experiment.csv", "--out", "theirs")
     for name in (*(f"{name}.csv" for name in result.tables), *(f"{name}.png" for name in result.figures)):

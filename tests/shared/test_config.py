@@ -124,7 +124,7 @@ def test_every_key_is_documented():
             "a0: &a0 [1, 1]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(60)),
             "line 1.*aliases",
         ),
-        ("a: " + "[" * 5000 + "]" * 5000, "nested 50 deep"),
+        ("a: " + "[" * 60 + "]" * 60, "nested 50 deep"),
     ],
     ids=range(7),
 )

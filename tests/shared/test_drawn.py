@@ -24,7 +24,7 @@ def test_it_holds_what_was_drawn():
         ["rising", 2, 5],
     ]
     assert table.loc[(1, "shape 1"), ["x", "y"]].values.tolist() == [[3, 0], [5, 0], [5, 7], [3, 7]]
-    assert table.loc[(1, "points 1"), ["x", "y"]].values.tolist() == [[8, 9]]
+    assert table.loc[(1, "points 1"), ["x", "y"]].values.ravel().tolist() == [8, 9]
     cells = table.loc[(2, "map 1"), ["x", "y", "value"]].values.tolist()
     assert cells == [[0.5, 5, 1], [1.5, 5, 2], [0.5, 15, 3], [1.5, 15, 4]]
     assert {"A note", "Prey"} <= set(table["label"])

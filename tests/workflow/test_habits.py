@@ -53,8 +53,8 @@ def test_until_stops_there_and_all_output_can_be_deleted(small):
 
 def test_the_linter_misses_only_conda(done):
     """Each job runs in the workflow's own locked environment."""
-    lints = json.loads(snakemake(done, "--lint", "json").stdout or "{}")
-    titles = {lint["title"] for group in lints.values() for each in group for lint in each["lints"]}
+    result = snakemake(done, "--lint")
+    titles = set(re.findall(r"^ +\* (.*):$", result.stdout + result.stderr, re.M))
     assert titles == {"Specify a conda environment or container for each rule."}
 
 

@@ -8,7 +8,7 @@ from helpers import parameters
 from enemylab.config.choices import varied
 from enemylab.config.settings import load
 from enemylab.errors import EnemylabError
-from enemylab.multiverse.summary import Grid
+from enemylab.multiverse.summary import Grid, condition
 from enemylab.project import ROOT
 
 
@@ -79,6 +79,13 @@ def test_every_reading_is_one_of_its_papers_universes():
         assert all(reading.parameters in universes for reading in paper.readings.values())
 
 
+def test_a_choice_that_is_needed_but_not_enough():
+    values = pd.DataFrame({"a": list("0011"), "b": list("0101")})
+    values = pd.concat([values.assign(c=each) for each in "01"], ignore_index=True)
+    holds = values.eval("a == '1' and (b == '1' or c == '1')")
+    assert condition(holds, values) == "only given a = 1, and then in 3 of 4; always with b = 1 or c = 1"
+
+
 @pytest.mark.parametrize("fixed", [[], ["m.z = 9"]])
 def test_the_summary_of_a_grid_worked_by_hand(fixed):
     marks = {"m.a": {"0": True, "1": False}, "m.b": {"0": True, "1": False}}
@@ -97,6 +104,7 @@ def test_the_summary_of_a_grid_worked_by_hand(fixed):
         "only given m.a = 1 and m.b = 1, and then always",
         "in some, by several choices together, m.a most",
     ]
+    assert found.loc["both", "statement"] == "both"
     assert list(found["holds"]) == [4, 2, 1, 3] and list(found["faithful_holds"]) == [not fixed, 0, 0, 0]
     drivers = tables["drivers"].query("claim == 'by_b'")
     assert drivers[["choice", "effect", "value_effect"]].values.tolist() == [["m.b", 1, 1], ["m.a", 0, 2]]

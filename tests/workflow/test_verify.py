@@ -46,8 +46,8 @@ def test_a_changed_model_constant_is_caught(accepted):
     assert "column consumption: reference 0.1, now 0.1001" in output
     assert "column verdict: reference reproduced, now differs" in output
     summary, page = ((accepted.results / name).read_text("utf-8") for name in ("verify.md", "drift.html"))
-    assert "| casula2006/printed | complementary_maximum | reproduced | differs |" in summary
-    assert page.index("complementary_maximum") < page.index("<img") < page.index("consumption.csv")
+    assert "| casula2006/printed | redundant | reproduced | differs |" in summary
+    assert page.index("<td>redundant</td>") < page.index("<img") < page.index("consumption.csv")
 
 
 @pytest.mark.parametrize(
@@ -167,7 +167,9 @@ def test_the_committed_reference_lacks_nothing(built):
         made = built.results / name / paper.notes.headline
         for reading in paper.active:
             stored = reference / name / reading
-            assert {p.name for p in stored.glob("*/*.csv")} == {p.name for p in made.glob("*/*.csv")}
+            assert {p.name.removesuffix(".gz") for p in stored.glob("*/*.csv*")} == {
+                p.name for p in made.glob("*/*.csv")
+            }
             assert pd.read_csv(stored / "claims.csv")["claim"].equals(
                 pd.read_csv(made / "claims.csv")["claim"]
             )

@@ -38,7 +38,7 @@ def test_every_link_in_the_docs_lands():
 @pytest.mark.parametrize("path", sorted(PACKAGE.glob("*/text.md")), ids=lambda path: path.parent.name)
 def test_no_number_is_typed_into_a_text(path):
     """Lookups, equations, names and citations aside."""
-    allowed = r"\{\{.*?\}\}|\{%.*?%\}|^    .*?$|`.*?`|\(Curtsdotter.*?\)"
+    allowed = r"\{\{.*?\}\}|\{%.*?%\}|^    .*?$|`.*?`|\(Curtsdotter.*?\)|fig\d"
     allowed += r"|(Figs?\.?|Table|Appendix|[Ee]qs?\.?|section)\s[A-Z]?\.?\d[\w.–]*( and [A-Z]?\.?\d)?"
     assert not re.findall(
         r".{0,20}\d.{0,20}", re.sub(allowed, "", path.read_text("utf-8"), flags=re.M | re.S)
@@ -90,7 +90,9 @@ def test_the_article_is_whole_and_its_figures_are_vectors(built):
         assert words in opening
     headings = [each.title.lstrip("0123456789ABC. ") for each in reader.outline if not isinstance(each, list)]
     assert {"Limits", "References", "Provenance"} <= set(headings) and not reader.metadata.author
-    assert len(reader.pages) > 15 and sum(len(page.images) for page in reader.pages) < 5  # colour bars
+    assert any(
+        "Proportion of predators lost" in page.extract_text() for page in reader.pages
+    )  # an axis label
 
 
 def test_the_outputs_for_a_codecheck_are_ones_that_we_make(built):

@@ -29,3 +29,9 @@ def declare(name, **steps):
 def targets():
     """What was asked for. Snakemake knows it only once the rules have been read."""
     return {str(target) for target in workflow.dag_settings.targets} or {workflow.default_target}
+
+
+def built():
+    """The targets that a successful run has brought up to date."""
+    asked = workflow.dag_settings
+    return set() if asked.until or asked.omit_from or asked.allowed_rules else targets()

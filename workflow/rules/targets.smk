@@ -37,10 +37,5 @@ onstart:
         warm.start()
 
 
-def built():
-    asked = workflow.dag_settings
-    return set() if asked.until or asked.omit_from or asked.allowed_rules else targets()
-
-
 screen.closing = lambda: messages.closing(RESULTS, OVERVIEW.papers, built())
 screen.advice = lambda: messages.unknown_targets(targets(), [*(r.name for r in workflow.rules), *EVERYTHING])

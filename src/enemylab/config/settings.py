@@ -72,6 +72,10 @@ class PaperSettings:
         """The readings to run."""
         return [name for name in self.readings if name not in self.notes.skip]
 
+    def check_universes(self, name: str) -> None:
+        base = self.readings[self.notes.multiverse.reading or self.notes.headline]
+        self.notes.multiverse.check(base.parameters, (name, "multiverse"))
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -111,7 +115,12 @@ def load(overlays: Mapping[str, Tree] | None = None) -> Settings:
     for layer in layers.values():
         tree = merge(tree, layer)
     try:
-        return _settings(tree)
+        settings = _settings(tree)
+        for name, paper in settings.papers.items():
+            # Only a user's own, since checking every universe takes longer than all the rest.
+            if any("multiverse" in (overlay.get(name) or ()) for overlay in (overlays or {}).values()):
+                paper.check_universes(name)
+        return settings
     except ConfigError as error:
         raise error.naming_files(overlays or layers) from None
 
@@ -166,9 +175,6 @@ def _paper(paper: str, tree: Any) -> PaperSettings:
         notes = notes.model_copy(update={"headline": (heirs or active)[0]})
     if notes.multiverse.reading:
         _require_known(notes.multiverse.reading, bodies, (paper, "multiverse", "reading"), "reading")
-    notes.multiverse.check(
-        readings[notes.multiverse.reading or notes.headline].parameters, (paper, "multiverse")
-    )
     return PaperSettings(notes, readings)
 
 

@@ -49,6 +49,7 @@ def curve(grid: Grid) -> Figure:
     for (faithful, holding), (label, colour, marker, fill) in LOOKS.items():
         if (chosen := (is_faithful == faithful) & (holds == holding)).any():
             look: Any = {"color": colour, "marker": marker, "mfc": fill, "ms": size, "mew": 0.7, "ls": ""}
+            look["zorder"] = 2 + faithful
             top.plot(rank[chosen], effect[chosen], label=label, **look)
             for row, (key, value, _) in enumerate(levels):
                 has = rank[chosen & (grid.values.loc[effect.index, key] == value).to_numpy()]
@@ -86,7 +87,9 @@ def results_map(grid: Grid) -> Figure:
         if levels[column][0] != levels[column - 1][0]:
             ax.axvline(column - 0.5, color=plots.BLACK, linewidth=0.8)
     ax.set_xticks(range(len(levels)), [label for *_, label in levels], **STEEP)
-    ax.set_yticks(range(len(shown)), [name.replace("_", " ") for name in shown])
+    stand_ins = set(grid.counted.loc[grid.counted["verdict"] == "needs_data", "result"])
+    names = [name.replace("_", " ") + " (stand-in)" * (name in stand_ins) for name in shown]
+    ax.set_yticks(range(len(shown)), names)
     for name, label in zip(shown, ax.get_yticklabels(), strict=True):
         label.set_fontweight("bold" if name in grid.main else "normal")
     ax.invert_yaxis()

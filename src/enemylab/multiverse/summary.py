@@ -51,9 +51,9 @@ class Grid:
 
     @cached_property
     def main(self) -> dict[str, str]:
-        """Each main result, and its first claim's statement."""
-        rows = self.counted[self.counted["role"] == "main"]
-        return dict(rows.groupby("result", sort=False)["statement"].first())
+        """Each main result, and its claims' statements."""
+        rows = self.counted[self.counted["role"] == "main"].drop_duplicates("claim")
+        return dict(rows.groupby("result", sort=False)["statement"].agg(". ".join))
 
     def tables(self) -> Tables:
         universes = self.values.stack().rename("value").rename_axis(["universe", "choice"]).reset_index()
@@ -115,7 +115,14 @@ def condition(holds: pd.Series, values: pd.DataFrame) -> str:
         strongest = max(values, key=lambda key: holds.groupby(values[key]).mean().std())
         return f"in some, by several choices together, {strongest} most"
     given = " and ".join(f"{key} = {' or '.join(each)}" for key, each in needed.items())
-    allowed = values[list(needed)].isin(needed).all(axis=1).sum()
-    return f"only given {given}, and then " + (
-        "always" if holds.sum() == allowed else f"in {holds.sum()} of {allowed}"
-    )
+    allowed = values[values[list(needed)].isin(needed).all(axis=1)]
+    if holds.sum() == len(allowed):
+        return f"only given {given}, and then always"
+    enough = [
+        f"{key} = {value}"
+        for key, column in allowed.items()
+        for value, always in holds.groupby(column, sort=False).all().items()
+        if always
+    ]
+    further = f"; always with {' or '.join(enough)}" * bool(enough)
+    return f"only given {given}, and then in {holds.sum()} of {len(allowed)}{further}"

@@ -1,6 +1,7 @@
 """The papers' pages in docs/ and the README's table of verdicts, written from the committed reference."""
 
 import re
+import textwrap
 from pathlib import Path
 
 from enemylab.config.settings import load
@@ -29,11 +30,7 @@ def chapters() -> list[Chapter]:
 
 def pages() -> dict[Path, str]:
     papers, readme = chapters(), ROOT / "README.md"
-    written = {
-        ROOT / "docs" / f"{paper.name}.md": re.sub(r"\n{3,}", "\n\n", render("paper.md", paper=paper)).strip()
-        + "\n"
-        for paper in papers
-    }
+    written = {ROOT / "docs" / f"{paper.name}.md": _tidy(render("paper.md", paper=paper)) for paper in papers}
     header = ["paper", "it claimed", "main results back as printed", "what it takes"]
     verdicts = table(header, [_row(paper) for paper in papers])
     return written | {readme: TABLE.sub(lambda _: verdicts, readme.read_text("utf-8"))}
@@ -46,6 +43,18 @@ def pictures(results: Path) -> dict[Path, Path]:
         for figure in paper.text.get("figure", "").split():
             found[f"{paper.name}-{figure}"] = Path(paper.name, paper.notes.headline, "figures", figure)
     return {ROOT / "docs" / "images" / f"{name}.png": results / f"{stem}.png" for name, stem in found.items()}
+
+
+def _tidy(page: str) -> str:
+    """With its paragraphs filled again, since the lookups leave their lines ragged."""
+    parts = (part.strip("\n") for part in re.split(r"\n{2,}", page) if part.strip())
+    filled = (
+        part
+        if part[0] in " |-#<!"
+        else textwrap.fill(part, 120, break_long_words=False, break_on_hyphens=False)
+        for part in parts
+    )
+    return "\n\n".join(filled) + "\n"
 
 
 def _row(paper: Chapter) -> list[str]:

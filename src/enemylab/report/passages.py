@@ -7,7 +7,7 @@ import pandas as pd
 
 from enemylab.config.choices import as_text
 from enemylab.config.settings import flatten
-from enemylab.ledger import COUNTED, STANDINGS, in_words, is_main, results, tally, worst
+from enemylab.ledger import COUNTED, STANDINGS, Row, in_words, is_main, results, tally, worst
 from enemylab.report.evidence import Evidence
 from enemylab.report.markdown import literal, table
 
@@ -31,13 +31,16 @@ def verdicts(evidence: Evidence, main: bool) -> str:
     rows = []
     for name, claims in {name: rows for each in under.values() for name, rows in each.items()}.items():
         if is_main(claims) == main:
-            first = claims[0]
-            number = "" if pd.isna(first["published_value"]) else f": {first['published']}".replace("-", "−")
-            more = f", and {len(claims) - 1} more" * (len(claims) > 1)
-            said = literal(f"{first['statement']}{number} ({first['source']}){more}")
+            shown = claims if len(claims) <= 3 else claims[:1]
+            said = ". ".join(map(_statement, shown)) + f", and {len(claims) - 1} more" * (len(claims) > 3)
             cells = (STANDINGS[worst(each[name])] if name in each else "" for each in under.values())
             rows.append([said, *(f"**{cell}**" if cell == "differs" else cell for cell in cells)])
     return table(["published", *under], rows) if rows else ""
+
+
+def _statement(claim: Row) -> str:
+    number = "" if pd.isna(claim["published_value"]) else f": {claim['published']}".replace("-", "−")
+    return literal(f"{claim['statement']}{number} ({claim['source']})")
 
 
 def readings(evidence: Evidence) -> str:

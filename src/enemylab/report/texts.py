@@ -23,8 +23,9 @@ def has_text(paper: str) -> bool:
 
 def is_default(settings: Settings, paper: str) -> bool:
     """Were its own readings run, with the settings and the seed that its text is about?"""
-    shipped, ours = load().papers[paper], settings.papers[paper]
-    now, then = (flatten(each.resolved()) for each in (settings, load()))
+    defaults = load()
+    shipped, ours = defaults.papers[paper], settings.papers[paper]
+    now, then = (flatten(each.resolved()) for each in (settings, defaults))
     if (record := COMMITTED_REFERENCE / "config.json").is_file():  # config/ itself may have been edited
         then |= flatten(json.loads(record.read_bytes())["config"])
     keys = [key for key in then if key == "seed" or key.startswith(f"{paper}.")]

@@ -8,6 +8,7 @@ from typing import Any
 
 from enemylab.config.choices import as_text, varied
 from enemylab.config.settings import flatten
+from enemylab.errors import exit_on_error
 from enemylab.workflow.jobs import Job, short_hash
 from enemylab.workflow.steps import Paper, Simulation
 
@@ -30,6 +31,8 @@ class Universes:
     @cached_property
     def choices(self) -> dict[str, dict[str, Any]]:
         """Each universe's number and values."""
+        with exit_on_error():
+            self.paper.settings.papers[self.paper.name].check_universes(self.paper.name)
         return {str(number): each for number, each in enumerate(self.paper.multiverse.combinations(), 1)}
 
     def described(self) -> dict[str, Any]:
