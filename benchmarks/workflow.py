@@ -13,7 +13,7 @@ from enemylab.config.settings import load
 
 def stage(log):
     if log.parent.name == "logs":
-        return "claims, synthesis and report"
+        return "synthesis, report and article"
     for prefixes, name in (
         ("draw", "drawing"),
         (("summarise", "constant", "fluctuating"), "statistics"),

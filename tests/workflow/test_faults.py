@@ -38,7 +38,8 @@ def test_a_second_run_at_the_same_time_is_refused(small):
     wait_for(small.results / "logs", first)
     os.killpg(first.pid, signal.SIGSTOP)
     try:
-        assert "another run is already writing to results/quick" in small.run(fails=True)
+        output = small.run(fails=True)
+        assert "another run is already writing to results/quick" in output and "Results are" not in output
     finally:
         os.killpg(first.pid, signal.SIGCONT)
     assert "claims reproduced" in first.communicate()[0]

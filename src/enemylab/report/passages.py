@@ -8,6 +8,7 @@ import pandas as pd
 from enemylab.config.choices import as_text
 from enemylab.config.settings import flatten
 from enemylab.ledger import COUNTED, STANDINGS, Row, in_words, is_main, results, tally, worst
+from enemylab.notes import counted
 from enemylab.report.evidence import Evidence
 from enemylab.report.markdown import literal, table
 
@@ -88,11 +89,12 @@ def multiverse(evidence: Evidence) -> str:
             for row in conclusions.itertuples()
         ]
         parts += [table(["main result", "holds", "all universes", "faithful ones"], rows), _repair(whole)]
-    strongest = drivers[drivers["effect"] > 0].drop_duplicates("claim")["choice"].value_counts()
+    is_top = drivers["effect"] == drivers.groupby("claim")["effect"].transform("max")
+    strongest = drivers.loc[is_top & (drivers["effect"] > 0), "choice"].value_counts()
     touched = (drivers["effect"] > 0).groupby(drivers["choice"]).sum()
     ordered = sorted(touched.index, key=lambda key: (-strongest.get(key, 0), -touched[key]))
     rows = [[f"`{key}`", touched[key], strongest.get(key, 0)] for key in ordered]
-    header = ["choice", f"of {drivers['claim'].nunique()} claims, it sways", "and is the strongest for"]
+    header = ["choice", f"of {drivers['claim'].nunique()} claims, it sways", "and no choice sways more"]
     return "\n\n".join([*parts, table(header, rows)])
 
 
@@ -102,8 +104,8 @@ def _repair(whole: pd.Series) -> str:
     if fewest == 0:
         return f"All the main results hold in {whole['faithful_all_main_hold']} of the faithful universes."
     return (
-        f"No faithful universe gives all the main results. The fewest departures that do are {fewest:.0f}: "
-        f"{literal(whole['departures'])}."
+        "No faithful universe gives all the main results. "
+        f"It takes {counted(fewest, 'departure')}: {literal(whole['departures'])}."
     )
 
 

@@ -79,7 +79,7 @@ class Screen(LogHandlerBase):
         """Snakemake calls `onsuccess` only if there was something to do, but this always."""
         self.bar.stop()
         self.say("\n".join(self.held))
-        if self.is_run and not self.has_failed:
+        if self.is_run and not self.has_failed and sys.exception() is None:
             print(closing(), flush=True)
         self.is_run, self.held = False, []
         super().close()

@@ -18,6 +18,7 @@
 #let equations(source) = block(inset: (left: 1.5em), breakable: false, {
   set par(justify: false)
   show regex("_[a-zA-Z0-9≠]+"): it => sub(typographic: false, it.text.slice(1))
+  show regex("\\^[a-zA-Z0-9_]+"): it => super(typographic: false, it.text.slice(1))
   source.trim().split("\n").map(line => line.replace(regex("  +"), m => if m.text.len() > 2 { "\u{2003}" } else { " " }))
     .map(text).join(linebreak())
 })
@@ -45,11 +46,12 @@
 #let prose(root) = root.children.map(node => if node.type == "table" { tabled(node) } else { md(node) }).join()
 #let phrase(root) = root.children.map(node => node.children.map(md).join()).join()
 #let has(root) = root.children.len() > 0
-#let picture(svg, caption, width: 90%, placement: auto) = figure(
-  layout(room => {
-    let wide = image(bytes(svg), format: "svg", width: room.width * width)
-    if measure(wide).height < 18cm { wide } else { image(bytes(svg), format: "svg", height: 18cm) }
-  }),
+// All figures shrink alike, so that their letters are of one size.
+#let picture(svg, caption, factor: 80%, placement: auto) = figure(
+  context {
+    let size = measure(image(bytes(svg), format: "svg"))
+    image(bytes(svg), format: "svg", height: calc.min(size.height * factor, 18cm))
+  },
   kind: image, caption: caption, placement: placement,
 )
 
@@ -92,17 +94,20 @@ A _claim_ is a published number or statement, with a rule that judges it. A numb
 our 95% range for such draws. Claims that make up one _result_, such as the cells of a table, count once, and the result
 stands as its worst claim does. _Main_ results are those on which a paper's conclusions rest. A result is _reproduced_,
 or it _differs_, or it _needs data_ that we lack. It is _fitted_ if it holds under a reading that we chose to make it
-hold, which is no evidence for it.
+hold, which is no evidence for it. “Fig.” and “Table” refer to the original papers, and “Figure” to this one.
 
 = Results
+
+These are the results of each paper under each reading. Appendix A has the models, the readings and the lesser results.
 
 #prose(words.overview)
 
 #for paper in papers [
   == #paper.label
   #if paper.has_text [#prose(paper.why)] else [#paper.why_no_text Under the #paper.headline reading: #paper.finding]
-  #prose(paper.main)
-  #for each in paper.key_figures { picture(each.svg, each.caption, width: 82%) }
+
+  #if has(paper.main) [#block(sticky: true)[*Main results.*] #prose(paper.main)]
+  #for each in paper.key_figures { picture(each.svg, each.caption) }
   #if has(paper.multiverse) [*The multiverse.* #prose(paper.multiverse)]
   #if has(paper.luck) [*Other seeds.* #prose(paper.luck)]
 ]
@@ -133,17 +138,18 @@ written by language models.
 #for paper in papers [
   == #paper.label
   #if paper.has_text { prose(paper.model) }
+  #block(sticky: true)[*Readings.*]
   #prose(paper.readings)
-  #prose(paper.details)
+  #if has(paper.details) [#block(sticky: true)[*Further results.*] #prose(paper.details)]
 ]
 
 = Further figures
 
 #for paper in papers {
   if paper.curve != "" {
-    picture(paper.curve, [#paper.label: the main effect in each universe, above its choices.], width: 76%, placement: none)
+    picture(paper.curve, [#paper.label: the main effect in each universe, above its choices.], factor: 64%, placement: none)
   }
-  for each in paper.other_figures { picture(each.svg, each.caption, width: 76%, placement: none) }
+  for each in paper.other_figures { picture(each.svg, each.caption, factor: 64%, placement: none) }
 }
 
 = Provenance
