@@ -61,7 +61,7 @@ def _guilds(
         attacks = community.attack[:, pest] > 0
         if attacks.sum() < guilds.least_predators:
             continue
-        for kept in range(min(guilds.most_kept, attacks.sum()) + 1):
+        for kept in range(min(guilds.most_kept, int(attacks.sum())) + 1):
             for subset, members in enumerate(_subsets(np.flatnonzero(attacks), kept, guilds.subsets, random)):
                 rows.append((pest, attacks.sum(), kept, subset))
                 guild.append(members)

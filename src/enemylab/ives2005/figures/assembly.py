@@ -103,7 +103,7 @@ def _panels(
         ax.set(ylabel=label)
     # The paper compares (c) with (e) and (d) with (f), so each pair has one scale.
     for group in ([axes[0]], [axes[1]], axes[2::2], axes[3::2]):
-        peaks = [np.nanmax(line.get_ydata(), initial=0) for ax in group for line in ax.lines]
+        peaks = [np.nanmax(np.asarray(line.get_ydata()), initial=0) for ax in group for line in ax.lines]
         low, high = min(peaks), max(peaks)
         for ax in group[1:]:
             ax.sharey(group[0])
