@@ -4,6 +4,7 @@ import pytest
 
 from enemylab.errors import EnemylabError
 from enemylab.readers import cells
+from enemylab.readers.cells import tidy
 from enemylab.readers.experiments import read_experiment
 from enemylab.readers.loggers import read_logger
 from enemylab.readers.options import ExperimentFile, LoggerFile, PredatorFile, WebFile
@@ -200,3 +201,7 @@ def test_dropped_arenas_are_counted_aloud_and_labels_are_no_predators(saved, cap
 def test_an_unnamed_initial_count_is_not_taken_for_a_predator(saved):
     with pytest.raises(EnemylabError, match=r"'aphids' is in every arena.*--initial-column"):
         read_experiment(ExperimentFile(file=saved("aphids,survived,a,b\n9,4,1,0\n9,5,0,1\n")))
+
+
+def test_full_width_letters_name_the_same_species():
+    assert tidy("Ｌａｄｙｂｉｒｄ　２") == "Ladybird 2" and tidy("per m²") == "per m²"

@@ -91,7 +91,7 @@ def test_the_article_is_whole_and_its_figures_are_vectors(built):
     headings = [each.title.lstrip("0123456789ABC. ") for each in reader.outline if not isinstance(each, list)]
     assert {"Limits", "References", "Provenance"} <= set(headings) and not reader.metadata.author
     assert any(
-        "Proportion of predators lost" in page.extract_text() for page in reader.pages
+        "Proportion of predator species lost" in page.extract_text() for page in reader.pages
     )  # an axis label
 
 

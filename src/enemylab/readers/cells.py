@@ -20,6 +20,7 @@ MOST_MEGABYTES = 500
 MOST_ROWS = 3_000_000
 MOST_COLUMNS = 5000
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type ASCII
 INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad"))
 Numbered = Iterator[tuple[int, list[str]]]
 
@@ -41,7 +42,7 @@ class Cells:
 def tidy(cell: str) -> str:
     if cell.isascii():
         return " ".join(cell.split())
-    return " ".join(unicodedata.normalize("NFC", cell).translate(INVISIBLE).split())
+    return " ".join(unicodedata.normalize("NFC", cell).translate(INVISIBLE | FULL_WIDTH).split())
 
 
 def read_cells(source: TableFile, most_rows: int | None = None) -> Cells:
