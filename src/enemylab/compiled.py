@@ -21,8 +21,9 @@ numba.config.LOOP_VECTORIZE = 0  # type: ignore[attr-defined]
 
 # NumPy's error model drops the test for division by zero, which would slow the loops.
 _SHARED: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
-_INNER: dict[str, Any] = {"no_cpython_wrapper": True, "forceinline": True}
+_INNER: dict[str, Any] = {"no_cpython_wrapper": True, "forceinline": True, "_nrt": False}
 # For what only kernels call: without a Python entry point it compiles in about half the time.
+# It cannot allocate, and so need not count references to the arrays that it is given.
 helper = numba.njit(**_SHARED, **_INNER)
 
 _TAYLOR = tuple(1 / math.factorial(n) for n in range(14))
@@ -35,9 +36,12 @@ def kernel(function: Callable[..., Any]) -> Any:
     config: Any = numba.config
     usual, config.CACHE_DIR = config.CACHE_DIR, _cache_folder(Path(function.__code__.co_filename))
     try:
-        return numba.njit(cache=True, nogil=True, **_SHARED)(function)
+        compiled: Any = numba.njit(cache=True, nogil=True, **_SHARED)(function)
     finally:
         config.CACHE_DIR = usual
+    # The first call would do this, and so every job. On import, the fork server does it once.
+    compiled.targetctx.refresh()
+    return compiled
 
 
 def _cache_folder(source: Path) -> str:

@@ -12,7 +12,7 @@ from enemylab.errors import EnemylabError
 from enemylab.karp2013 import analyse, simulate
 from enemylab.karp2013.communities import draw_traits, draw_web
 from enemylab.karp2013.extinctions import outcomes, scores, survivors
-from enemylab.karp2013.model import LongRun, growth_rates, long_run, pair_equilibrium
+from enemylab.karp2013.model import LongRun, _solve, growth_rates, long_run, pair_equilibrium
 from enemylab.seeds import stream
 
 P = parameters("karp2013", "reconstructed")
@@ -136,6 +136,27 @@ def test_a_whole_web_in_pieces_follows_the_plain_equations_step_by_step(saturati
         assert [*ours.prey[run], *ours.predators[run]] == pytest.approx(
             plain.mean(axis=1), rel=2e-3, abs=1e-3
         )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_run_gives_the_same_bits_whatever_runs_beside_it(seed):
+    web, present = community(seed, 0.25, webs=P.webs), stream(seed).random((60, 30)) < 0.66
+    model = changed(P.model, duration=100, average_from=50)
+    together = long_run(web, present, model)
+    for run in range(0, 60, 10):
+        for found, alone in zip(together, long_run(web, present[[run]], model), strict=True):
+            assert np.array_equal(found[run], alone[0])
+
+
+def test_an_overflow_does_not_reach_a_piece_in_the_same_lane():
+    """Predators 0 and 2 are pieces of their own, with predator 1 as the absent bridge between them."""
+    links = np.array([[1, 0], [1, 1], [0, 1]], bool)
+    web = draw_traits(links, P.traits, 0, stream(0), "the web")
+    web.attack[0, 0] = 1e200
+    present, model = np.array([[1, 1, 1], [1, 0, 0], [0, 0, 1]], bool), changed(P.model, duration=600)
+    means, _, sound = _solve(web, present, model, 1200)
+    assert list(sound) == [False, False, True]
+    assert np.array_equal(means[2], _solve(web, present[2:], model, 1200)[0][0])
 
 
 def test_the_best_predator_is_marked_in_each_guild():

@@ -35,10 +35,10 @@ def loss_experiment(
         for replicate in range(losses.replicates):
             runs.append((scenario, lost, replicate))
             present.append(survivors(ranking[scenario], lost, by_level, pick_mean, generator))
-    table = pd.DataFrame(runs, columns=["scenario", "lost", "replicate"])
+    keys = dict(zip(("scenario", "lost", "replicate"), map(np.array, zip(*runs, strict=True)), strict=True))
     kept = np.array(present)
     outcome = outcomes(community, pests, kept, long_run(community, kept, model))
-    return table.assign(proportion_lost=table["lost"] / len(links), **outcome)
+    return pd.DataFrame(keys | {"proportion_lost": keys["lost"] / len(links)} | outcome)
 
 
 def outcomes(community: Community, pests: np.ndarray, present: np.ndarray, result: LongRun) -> dict:
@@ -76,10 +76,12 @@ def survivors(
     A place is one predator (by rank) or all those with the same score (by level). Ties are random.
     """
     order = np.lexsort((random.random(len(score)), score)).tolist()
-    level = score.tolist().__getitem__ if by_level else None
-    queue = [list(holders) for _, holders in groupby(order, level)]
-    present = np.ones(len(score), bool)
-    for draw in random.poisson(pick_mean, lost).tolist():
+    draws, present = random.poisson(pick_mean, lost).tolist(), np.ones(len(score), bool)
+    if not by_level:
+        present[[order.pop(min(draw, len(order) - 1)) for draw in draws]] = False
+        return present
+    queue = [list(holders) for _, holders in groupby(order, score.tolist().__getitem__)]
+    for draw in draws:
         place = min(draw, len(queue) - 1)
         present[queue[place].pop()] = False
         if not queue[place]:

@@ -3,80 +3,94 @@
 Arrays have a row for each species, prey first, and a column for each run.
 """
 
+from typing import Any
+
 import numpy as np
 
-from enemylab.compiled import kernel
-from enemylab.lanes import LANES, if_less, load, spread, store
+from enemylab.compiled import helper, kernel
+from enemylab.lanes import load, spread, store
 
 # Starving predators would otherwise decay into denormal numbers, which are very slow.
 FLOOR = 1e-150
 
 
-@kernel
-def integrate(
-    density: np.ndarray, web: tuple, vital: tuple, step: float, steps: int, unaveraged: int
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Mean densities, each prey's swing at the end, and the fastest rate and lowest density seen."""
+@helper
+def _stage(order: int, state: tuple, web: tuple, vital: tuple, step: float) -> None:
+    """One of RK4's four slopes. A species moves on as soon as no other needs its density."""
+    stage, hunting = state[0], state[1]
     diet_start, diet, gain, weight, enemy_start, enemies, loss = web
     growth, crowding, mortality = vital
-    species, prey = len(density), len(growth)
-    work = np.zeros((8, species, LANES))
-    stage, rate, hunting, total, mean, floor = work[0], work[1], work[2], work[3], work[4], work[5]
-    high, low = work[6], work[7]
-    for i in range(species):
-        store(stage, i, load(density, i))
-        store(floor, i, min(load(density, i), FLOOR))  # a removed predator stays at 0
-        store(low, i, spread(np.inf))
-    fastest, lowest = spread(0.0), spread(0.0)
+    prey = len(growth)
+    for i in range(len(mortality)):
+        eaten, sated = spread(0.0), spread(1.0)
+        for link in range(diet_start[i], diet_start[i + 1]):
+            food = load(stage, diet[link])
+            eaten += gain[link] * food
+            sated += weight[link] * food
+        hunger, own = 1.0 / sated, load(stage, prey + i)
+        store(hunting, i, own * hunger)
+        _advance(order, state, prey + i, own, eaten * hunger - mortality[i], step)
+    for j in range(prey):
+        own = load(stage, j)
+        net = growth[j] - crowding[j] * own
+        for link in range(enemy_start[j], enemy_start[j + 1]):
+            net -= loss[link] * load(hunting, enemies[link])
+        _advance(order, state, j, own, net, step)
 
+
+@helper
+def _advance(order: int, state: tuple, i: int, own: Any, rate: Any, step: float) -> None:
+    stage, _, density, total, fastest, deficit = state
+    change = rate * own
+    if order == 0:
+        _keep_most(fastest, i, max(rate, 0.0 - rate))
+        store(total, i, change)
+        store(stage, i, own + step / 2 * change)
+    elif order < 3:
+        store(total, i, load(total, i) + 2.0 * change)
+        store(stage, i, load(density, i) + step / 2 * order * change)
+    else:
+        old = load(density, i)
+        new = old + step / 6 * (load(total, i) + change)
+        _keep_most(deficit, i, 0.0 - new)
+        new = max(new, min(old, FLOOR))  # a removed predator stays at 0
+        store(density, i, new)
+        store(stage, i, new)
+
+
+@helper
+def _keep_most(record: np.ndarray, i: int, value: Any) -> None:
+    # Without the sum this compiles to a masked store, which some processors do very slowly.
+    store(record, i, max(load(record, i), value) + 0.0)
+
+
+@kernel
+def _integrate(work: np.ndarray, web: tuple, vital: tuple, step: float, steps: int, unaveraged: int) -> None:
+    total, high, low, fastest, deficit = work[0], work[1], work[2], work[3], work[4]
+    density, prey = work[5], len(vital[0])
+    state = (work[6], work[7], density, work[8], fastest, deficit)
     for time in range(steps):
-        for order in range(4):
-            for i in range(species - prey):
-                eaten, sated = spread(0.0), spread(1.0)
-                for link in range(diet_start[i], diet_start[i + 1]):
-                    food = load(stage, diet[link])
-                    eaten += gain[link] * food
-                    sated += weight[link] * food
-                hunger = 1.0 / sated
-                store(hunting, i, load(stage, prey + i) * hunger)
-                store(rate, prey + i, eaten * hunger - mortality[i])
-            for j in range(prey):
-                net = growth[j] - crowding[j] * load(stage, j)
-                for link in range(enemy_start[j], enemy_start[j + 1]):
-                    net -= loss[link] * load(hunting, enemies[link])
-                store(rate, j, net)
-
-            if order == 0:
-                for i in range(species):
-                    speed = max(load(rate, i), 0.0 - load(rate, i))
-                    fastest = max(fastest, if_less(0.0, load(floor, i), speed, 0.0))
-                    change = load(rate, i) * load(stage, i)
-                    store(total, i, change)
-                    store(stage, i, load(density, i) + step / 2 * change)
-            elif order < 3:
-                ahead = step / 2 * order
-                for i in range(species):
-                    change = load(rate, i) * load(stage, i)
-                    store(total, i, load(total, i) + 2.0 * change)
-                    store(stage, i, load(density, i) + ahead * change)
-            else:
-                counted = 1.0 if time >= unaveraged else 0.0
-                for i in range(species):
-                    new = load(density, i) + step / 6 * (load(total, i) + load(rate, i) * load(stage, i))
-                    lowest = min(lowest, new)
-                    new = max(new, load(floor, i))
-                    store(density, i, new)
-                    store(stage, i, new)
-                    store(mean, i, load(mean, i) + counted * new)
-
+        _stage(0, state, web, vital, step)
+        _stage(1, state, web, vital, step)
+        _stage(2, state, web, vital, step)
+        _stage(3, state, web, vital, step)
+        if time >= unaveraged:
+            for i in range(len(density)):
+                store(total, i, load(total, i) + load(density, i))
         if time >= steps - 1 - steps // 10:
             for j in range(prey):
-                store(high, j, max(load(high, j), load(density, j)))
-                store(low, j, min(load(low, j), load(density, j)))
+                _keep_most(high, j, load(density, j))
+                _keep_most(low, j, 0.0 - load(density, j))
 
-    for i in range(species):
-        store(mean, i, load(mean, i) / float(steps - unaveraged))
-        store(high, i, load(high, i) - load(low, i))
-    store(rate, 0, fastest)
-    store(rate, 1, lowest)
-    return mean, high[:prey], rate[:2]
+
+def integrate(
+    start: np.ndarray, web: tuple, vital: tuple, step: float, steps: int, unaveraged: int
+) -> np.ndarray:
+    """For each species its mean, its swing at the end (prey only), its fastest rate and its depth below 0."""
+    size = 9 * start.size
+    memory = np.zeros(size + 8)
+    aligned = -memory.ctypes.data % 64 // 8  # so that no pack straddles more cache lines than it must
+    work = memory[aligned : aligned + size].reshape(9, *start.shape)
+    work[2], work[5], work[6] = -np.inf, start, start
+    _integrate(work, web, vital, step, steps, unaveraged)
+    return np.array([work[0] / (steps - unaveraged), work[1] + work[2], work[3], work[4]])

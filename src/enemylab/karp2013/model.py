@@ -67,19 +67,18 @@ class LongRun(NamedTuple):
 
 def long_run(community: Community, present: np.ndarray, model: Model) -> LongRun:
     """Run the community once for each row of `present`, which marks the predators not removed."""
-    distinct, original = np.unique(present, axis=0, return_inverse=True)
     prey = len(community.capacity)
-    means, settled = np.empty((len(distinct), prey + present.shape[1])), np.empty(len(distinct), bool)
-    pending = np.arange(len(distinct))
+    means, settled = np.empty((len(present), prey + present.shape[1])), np.empty(len(present), bool)
+    pending = np.arange(len(present))
     _, opening = growth_rates(community, model.saturation, community.capacity, np.zeros(present.shape[1]))
     for halvings in range(MOST_HALVINGS + 1):
         steps = int(np.ceil(model.duration / model.step)) << halvings
         if abs(opening).max() * model.duration / steps > MOST_CHANGE_A_STEP:
             continue
-        means[pending], settled[pending], sound = _solve(community, distinct[pending], model, steps)
+        means[pending], settled[pending], sound = _solve(community, present[pending], model, steps)
         pending = pending[~sound]
         if not len(pending):
-            return LongRun(means[original, :prey], means[original, prey:], settled[original])
+            return LongRun(means[:, :prey], means[:, prey:], settled)
     raise EnemylabError(
         f"{community.name}: a run overflows or goes negative even with a step of "
         f"{model.step / 2**MOST_HALVINGS:g}. Check the traits, or lower model.step."
@@ -110,31 +109,41 @@ def _solve(
     community: Community, present: np.ndarray, model: Model, steps: int
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Mean densities, and whether each run settled and can be trusted. Each distinct piece is run once."""
+    members, holds = split(community.attack > 0, present)
+    found = _run_pieces(community, members, model, steps, shared=True)
+    # An overflow spreads to the other pieces in its lane, so these are tried again alone.
+    failed = ~np.isfinite(found[0]).all(axis=1)
+    found[:, failed] = _run_pieces(community, members[failed], model, steps, shared=False)
+    means, swings, fastest, deficit = found
+    steep = fastest * (model.duration / steps) > MOST_CHANGE_A_STEP
+    unsound = (~np.isfinite(means) | (deficit > 0) | steep).any(axis=1)
+    prey = len(community.capacity)
+    unsettled = (swings[:, :prey] >= SETTLED_SWING * community.capacity).any(axis=1)
+    densities = holds @ np.where(unsound[:, None], 0, means)  # a species is in one piece of a run at most
+    return densities, holds @ unsettled == 0, holds @ unsound == 0
+
+
+def _run_pieces(
+    community: Community, members: np.ndarray, model: Model, steps: int, shared: bool
+) -> np.ndarray:
+    """What `integrate` gives, each as piece × species, with 0 for a species that is not in the piece."""
     coefficients = community.coefficients(model.saturation)
-    links = coefficients[0] > 0
-    pieces, holds = split(links, present)
-    ungrazed = np.arange(sum(links.shape)) < links.shape[1]  # one more run, for prey without a predator
-    members = np.vstack([np.hstack([pieces @ links, pieces]), ungrazed])
-    means, unsettled, unsound = np.zeros(members.shape), np.zeros(len(members)), np.zeros(len(members))
-    starts = np.concatenate([community.capacity, np.full(len(links), model.initial_predators)]) * members
-    step = model.duration / steps
-    for batch in batches(members, LANES):
-        species = members[batch].any(axis=0)
-        prey, predators = np.split(species, [links.shape[1]])
-        loss, gain, weight = (matrix[np.ix_(predators, prey)] for matrix in coefficients)
+    initial = np.concatenate([community.capacity, np.full(len(community.mortality), model.initial_predators)])
+    found, step = np.zeros((4, *members.shape)), model.duration / steps
+    for batch, lanes in batches(members, LANES, shared):
+        species: np.ndarray = np.logical_or.reduce(members[batch])
+        prey, predators = species[: len(community.capacity)], species[len(community.capacity) :]
+        loss, gain, weight = (matrix[predators][:, prey] for matrix in coefficients)
         web = (*_sparse(loss > 0, gain, weight), *_sparse(loss.T > 0, loss.T))
-        growth, capacity = community.growth[prey], community.capacity[prey]
-        vital = (growth, growth / capacity, community.mortality[predators])
-        lanes = np.resize(starts[np.ix_(batch, species)], (LANES, species.sum())).T.copy()
-        results = integrate(lanes, web, vital, step, steps, round(model.average_from / step))
-        mean, swings, extremes = (each.T[: len(batch)] for each in results)
-        fastest, lowest = extremes.T
-        sound = np.isfinite(mean).all(axis=1) & (lowest >= 0) & (fastest * step <= MOST_CHANGE_A_STEP)
-        means[np.ix_(batch, species)] = np.where(sound[:, None], mean, 0)
-        unsettled[batch], unsound[batch] = (swings >= SETTLED_SWING * capacity).any(axis=1), ~sound
-    densities = holds @ means[:-1]  # a species is in one piece of a run at most
-    densities[:, ungrazed] += means[-1, ungrazed] * ~(present @ links)
-    return densities, holds @ unsettled[:-1] == 0, holds @ unsound[:-1] == 0
+        growth = community.growth[prey]
+        vital = (growth, growth / community.capacity[prey], community.mortality[predators])
+        piece, row = np.nonzero(members[batch][:, species])
+        lane, column = np.array(lanes)[piece], np.flatnonzero(species)[row]
+        start = np.zeros((species.sum(), LANES))
+        start[row, lane] = initial[column]
+        results = integrate(start, web, vital, step, steps, round(model.average_from / step))
+        found[:, np.array(batch)[piece], column] = results[:, row, lane]
+    return found
 
 
 def _sparse(links: np.ndarray, *matrices: np.ndarray) -> tuple[np.ndarray, ...]:

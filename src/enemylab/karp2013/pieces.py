@@ -1,36 +1,54 @@
 """A web falls apart into pieces that share no prey, and most losses leave most pieces as they were."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 
 def split(links: np.ndarray, present: np.ndarray) -> tuple[np.ndarray, csr_array]:
-    """The distinct pieces (piece × predator), and which of them each run holds (run × piece)."""
-    runs, (predators, prey) = len(present), links.shape
+    """The distinct pieces (piece × species, prey first), and which of them each run holds (run × piece).
+
+    A prey without predators is a piece by itself.
+    """
+    runs, prey, species = len(present), links.shape[1], sum(links.shape)
     eater, eaten = np.nonzero(links)
     run, link = np.nonzero(present[:, eater])
     # One graph for all runs, each with nodes of its own.
-    nodes = predators + prey
-    ends = (run * nodes + eater[link], run * nodes + predators + eaten[link])
-    graph = csr_array((np.ones(len(run), bool), ends), shape=(runs * nodes,) * 2)
-    labels = connected_components(graph, directed=False)[1].reshape(runs, nodes)[:, :predators]
-    run, predator = np.nonzero(present)
-    _, first, piece = np.unique(labels[run, predator], return_index=True, return_inverse=True)
-    every = np.zeros((len(first), predators), bool)
-    every[piece, predator] = True
+    ends = (run * species + prey + eater[link], run * species + eaten[link])
+    graph = csr_array((np.ones(len(run), bool), ends), shape=(runs * species,) * 2)
+    count, labels = connected_components(graph, directed=False)
+    every, holder = np.zeros((count, species), bool), np.empty(count, int)
+    run, member = np.divmod(np.arange(len(labels)), species)
+    every[labels, member], holder[labels] = True, run
+    real = every[:, :prey].any(axis=1)  # a removed predator is alone too
+    every, holder = every[real], holder[real]
     keys = np.packbits(every, axis=1)
     _, kept, which = np.unique(keys.view(f"V{keys.shape[1]}").ravel(), return_index=True, return_inverse=True)
-    return every[kept], csr_array((np.ones(len(first)), (run[first], which)), shape=(runs, len(kept)))
+    return every[kept], csr_array((np.ones(len(which)), (holder, which)), shape=(runs, len(kept)))
 
 
-def batches(members: np.ndarray, size: int) -> list[np.ndarray]:
-    """Groups of pieces with few species between them, since a group costs as much as all its species."""
-    left, groups = np.argsort(-members.sum(axis=1), kind="stable"), []
-    counts = members.astype(np.float32)
-    while len(left):
-        further = counts[left] @ (1 - counts[left[0]])
-        nearest = np.argsort(further, kind="stable")[:size]
-        groups.append(left[nearest])
-        left = np.delete(left, nearest)
-    return groups
+def batches(members: np.ndarray, lanes: int, shared: bool) -> Iterator[tuple[list[int], list[int]]]:
+    """Groups of overlapping pieces, and the lane of each, since a group costs as much as all its species.
+
+    If lanes are `shared`, pieces with no species in common go in one.
+    """
+    species = [int.from_bytes(row) for row in np.packbits(members, axis=1)]
+    left = np.argsort(-members.sum(axis=1), kind="stable").tolist()
+    while left:
+        covered, filled = species[left[0]], [0] * lanes
+        pieces, places, passed = [], [], []
+        for piece in left:
+            own = species[piece]
+            for lane in range(lanes) if own & covered else ():
+                if not (filled[lane] & own if shared else filled[lane]):
+                    filled[lane] |= own
+                    covered |= own
+                    pieces.append(piece)
+                    places.append(lane)
+                    break
+            else:
+                passed.append(piece)
+        yield pieces, places
+        left = passed

@@ -65,7 +65,8 @@ def _guilds(
             for subset, members in enumerate(_subsets(np.flatnonzero(attacks), kept, guilds.subsets, random)):
                 rows.append((pest, attacks.sum(), kept, subset))
                 guild.append(members)
-                present.append(~attacks | np.isin(np.arange(len(attacks)), members))
+                present.append(~attacks)
+                present[-1][list(members)] = True
     if not rows:
         return []
     reduction = 100 * (1 - long_run(community, np.array(present), model).prey / community.capacity)
