@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -9,8 +10,9 @@ from scipy.optimize import fixed_point
 
 from enemylab.ives2005 import shapes
 from enemylab.ives2005.analyse import mean_curves
+from enemylab.ives2005.assembly import assemble
 from enemylab.ives2005.config import Curve
-from enemylab.ives2005.model import System, assemble, capture_rates, step
+from enemylab.ives2005.model import System, capture_rates, step
 from enemylab.ives2005.sampling import expected_densities, pool
 from enemylab.ives2005.simulate import random_orders, run_orders, sampling_effect
 
@@ -129,12 +131,26 @@ def test_the_extinct_stay_extinct_and_the_settled_are_at_equilibrium(order, g):
         assert abs(web.capture @ state.x - g * state.y.sum() - 0.25)[state.y > 0].max() < 1e-8
 
 
-def test_remembering_equilibria_changes_nothing():
-    web, orders = system("reconstructed"), random_orders(60, P.model, 2)
+@pytest.mark.parametrize("symmetric", [True, False])
+def test_remembering_equilibria_and_their_mirror_images_changes_nothing(symmetric):
+    web, orders = system("reconstructed"), random_orders(30, P.model, 2)
+    if not symmetric:
+        web = replace(web, efficiency=np.linspace(0.9, 1.1, 9))
+    orders = np.vstack([orders, 8 - orders])
     states, reached = assemble(web, orders)
     assert len(states) < orders.size
-    for order, last in zip(orders, reached[:, -1], strict=True):
-        assert states[last].y == pytest.approx(after(web, order).y, abs=1e-5)
+    for order, path in zip(orders, reached, strict=True):
+        for count in (3, 9):
+            found, plain = states[path[count - 1]], after(web, order[:count])
+            assert [*found.x, *found.y] == pytest.approx([*plain.x, *plain.y], abs=1e-5)
+
+
+def test_a_run_that_never_settles_is_not_mirrored():
+    web, order = system(levels=1, a=1), random_orders(1, P.model, 2)[0]
+    states, reached = assemble(web, np.array([order, 8 - order]))
+    plain = after(web, 8 - order)
+    assert plain.ending == "fluctuating"
+    assert np.array_equal(states[reached[1, -1]].mean_y, plain.mean_y)
 
 
 def test_a_cycle_is_marked_and_averaged():

@@ -96,47 +96,21 @@ class System:
         x = np.full(resources, self.model.capacity if self.curve.levels == 2 else self.model.renewal)
         return State(x, np.zeros(consumers), x, np.zeros(consumers), "settled")
 
-    def introduce(self, state: State, invaders: int | np.ndarray) -> State:
-        """Add consumers at the inoculum, and run to equilibrium."""
-        x, y, model, limits = state.x.copy(), state.y.copy(), self.model, self.iteration
-        y[invaders] += limits.inoculum
-        levels, _, g, a, h = self.curve
+    @cached_property
+    def _rules(self) -> tuple[tuple, tuple]:
+        (levels, _, g, a, h), model, limits = self.curve, self.model, self.iteration
         vital = (model.growth, model.capacity, model.renewal, model.death)
         scaling = 1 + h * model.capacity * model.total_capture
         switches = (levels == 2, model.responds_to == "next", levels == 1 and model.depletion == "nominal")
         own = 0 if model.interaction_includes_self else 1
         rules = (*switches, *map(float, (*vital, g, model.interaction_scale * a, own, h, scaling)))
-        stops = (limits.extinction, limits.tolerance, limits.window, limits.most_steps)
-        ending, mean_x, mean_y = kernel.equilibrate(x, y, self._packed, self.efficiency, rules, stops)
+        return rules, (limits.extinction, limits.tolerance, limits.window, limits.most_steps)
+
+    def introduce(self, state: State, invaders: int | np.ndarray) -> State:
+        """Add consumers at the inoculum, and run to equilibrium."""
+        x, y = state.x.copy(), state.y.copy()
+        y[invaders] += self.iteration.inoculum
+        ending, mean_x, mean_y = kernel.equilibrate(x, y, self._packed, self.efficiency, *self._rules)
         if ending == kernel.EXPLODED:
             mean_x[:] = mean_y[:] = np.nan
         return State(x, y, mean_x, mean_y, ENDINGS[ending])
-
-
-def assemble(system: System, orders: np.ndarray) -> tuple[list[State], np.ndarray]:
-    """Introduce the consumers of each order in turn: the states reached, and which one after each step.
-
-    Many orders pass through the same equilibrium, so each invasion of it is run only once.
-    """
-    states = [system.empty()]
-    known: dict[object, int] = {}
-    successor: dict[tuple[int, int], int] = {}
-    reached = np.empty(orders.shape, int)
-    for row, order in enumerate(orders.tolist()):
-        at = 0
-        for column, invader in enumerate(order):
-            if (at, invader) not in successor:
-                state = system.introduce(states[at], invader)
-                successor[at, invader] = known.setdefault(_identity(state) or len(states), len(states))
-                if successor[at, invader] == len(states):
-                    states.append(state)
-            reached[row, column] = at = successor[at, invader]
-    return states, reached
-
-
-def _identity(state: State) -> bytes | None:
-    """The survivors are not enough: the same ones can have several equilibria."""
-    if state.ending != "settled":
-        return None
-    densities = np.concatenate([state.x, state.y])
-    return np.rint(densities * 1e5).astype(int).tobytes() + (densities > 0).tobytes()

@@ -5,8 +5,9 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
+from enemylab.ives2005.assembly import assemble
 from enemylab.ives2005.config import Assembly, Curve, Iteration, Model, Sampling, Scan
-from enemylab.ives2005.model import System, assemble, preferred_resources
+from enemylab.ives2005.model import System, preferred_resources
 from enemylab.ives2005.sampling import pool
 from enemylab.seeds import stream
 from enemylab.tables import Tables, labelled
