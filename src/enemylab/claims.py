@@ -151,11 +151,12 @@ def judge(claims: Iterable[Claim], fitted: Sequence[str] = ()) -> pd.DataFrame:
 
 def pick(table: pd.DataFrame, **where: object) -> pd.DataFrame:
     """The rows with these values, which must exist for the claim to be judged."""
+    chosen = np.ones(len(table), bool)
     for column, value in where.items():
-        table = table[table[column] == value]
-    if table.empty:
+        chosen &= np.asarray(table[column].array == value)
+    if not chosen.any():
         raise NotSimulated(where)
-    return table
+    return table[chosen]
 
 
 def one(table: pd.DataFrame, **where: object) -> pd.Series:

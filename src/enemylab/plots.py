@@ -167,6 +167,9 @@ def finish(figure: Figure, origin: str) -> None:
     figure.supxlabel(footer, x=0.01, ha="left", fontsize=6.5, color=GREY)
     # Laying out is the slow part, so do it once for all formats.
     if engine := figure.get_layout_engine():
+        for axis in (each for ax in figure.axes for each in (ax.xaxis, ax.yaxis)):
+            if not axis.get_label_text():  # or its ticks are measured again and again to place no label
+                axis.set_label_coords(0.5, 0.5)
         engine.execute(figure)
         figure.set_layout_engine(None)
         for ax in figure.axes:  # the solver's last bits differ from run to run, and would reach the files

@@ -95,12 +95,22 @@ def _adjusted_p(samples: list[np.ndarray], pairs: list[tuple[int, int]], method:
     if method == "tukey":
         if all(np.ptp(sample) == 0 for sample in samples):
             return [float(samples[i][0] == samples[j][0]) for i, j in pairs]
-        with warnings.catch_warnings(action="ignore"):  # the far tail's integral converges slowly
-            p = stats.tukey_hsd(*samples).pvalue
-        return [p[pair] for pair in pairs]
+        return _tukey_p(samples, pairs)
     test = rank_sum if method == "rank_sum" else _signed_rank
     raw = [test(samples[i], samples[j])[1] for i, j in pairs]
     return list(multipletests(raw, method="bonferroni", maxiter=0)[1])
+
+
+def _tukey_p(samples: list[np.ndarray], pairs: list[tuple[int, int]]) -> list[float]:
+    """As `stats.tukey_hsd`, which would work out each of its slow integrals twice."""
+    df = sum(len(sample) - 1 for sample in samples)
+    variance = sum(len(sample) * sample.var() for sample in samples) / df
+    ranges = [
+        abs(a.mean() - b.mean()) / np.sqrt(variance / 2 * (1 / len(a) + 1 / len(b)))
+        for a, b in ((samples[i], samples[j]) for i, j in pairs)
+    ]
+    with warnings.catch_warnings(action="ignore"):  # the far tail's integral converges slowly
+        return list(stats.studentized_range.sf(ranges, len(samples), df))
 
 
 def _signed_rank(first: np.ndarray, second: np.ndarray) -> tuple[float, float]:

@@ -24,7 +24,10 @@ FORMULA = re.compile(r"(?![-+]?[\d.]+(e[-+]?\d+)?$)'*[-=+@\t\r]")
 
 def labelled(table: pd.DataFrame, **labels: object) -> pd.DataFrame:
     """The table with constant columns in front, which say what it is about."""
-    return table.assign(**labels)[[*labels, *table.columns]]
+    table = table.copy(deep=False)
+    for place, (name, label) in enumerate(labels.items()):
+        table.insert(place, name, label)
+    return table
 
 
 def write_parquet(table: pd.DataFrame, path: Path, parameters: dict[str, Any], seed: int | None) -> None:

@@ -108,6 +108,8 @@ class System:
         attack, delay, growth, cost = self.coefficients
         system = (*(m[present][:, present].copy() for m in (attack, delay)), growth[present], cost[present])
         runs = max(len(starts), len(heat))
+        if runs == 1:
+            return kernel.mean_prey(starts[0, present], heat[0], system, per_day, self.first_day, False)[:1]
         packs = zip(_packs(starts[:, present], runs), _packs(heat, runs), strict=True)
         return np.hstack(
             [kernel.mean_prey(*pack, system, per_day, self.first_day, False)[0] for pack in packs]

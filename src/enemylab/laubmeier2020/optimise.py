@@ -12,6 +12,7 @@ from enemylab.seeds import stream
 
 Objective = Callable[[np.ndarray], tuple[float, np.ndarray]]
 SAME_OPTIMUM = 0.02  # in every share
+COARSE, FINE = 1e-8, 1e-14  # SLSQP's precision in a search, and in an answer
 
 
 class Optimum(NamedTuple):
@@ -48,16 +49,22 @@ def follow(
 
     Competition evens the shares out and merges local optima, so each search starts from those of the last.
     """
+    per_day = 0
     for system in systems:
         if optimiser.random_starts:
             yield best_community(system, climate, starts, optimiser, tolerance)
-            continue
-        starts = search(system, climate, starts, optimiser.search_tolerance, margin=np.inf)
-        rivals = starts
-        if len(starts) > 1:
+        elif len(starts) == 1:  # no rival is left to rule out
+            per_day = per_day or system.steps_a_day(starts, climate, tolerance)
+            optimum = descend(system.objective(climate, per_day), starts[0], FINE)
+            if (needed := system.steps_a_day(optimum.shares, climate, tolerance)) != per_day:
+                optimum, per_day = descend(system.objective(climate, needed), optimum.shares, FINE), needed
+            starts = optimum.shares[None]
+            yield optimum
+        else:
+            starts = search(system, climate, starts, optimiser.search_tolerance, margin=np.inf)
             values = system.solve(starts, climate, optimiser.search_tolerance)
             rivals = starts[values <= values.min() * (1 + 4 * optimiser.search_tolerance)]
-        yield refine(system, climate, rivals, tolerance)
+            yield refine(system, climate, rivals, tolerance)
 
 
 def search(
@@ -65,7 +72,7 @@ def search(
 ) -> np.ndarray:
     """The distinct local optima that lie within the solver's error, and `margin`, of the best."""
     objective = system.objective(climate, system.steps_a_day(starts, climate, tolerance))
-    ends = sorted((descend(objective, start, 1e-8) for start in starts), key=lambda end: end.mean_prey)
+    ends = sorted((descend(objective, start, COARSE) for start in starts), key=lambda end: end.mean_prey)
     distinct: list[np.ndarray] = []
     for shares, mean_prey, _ in ends:
         is_new = all(abs(shares - other).max() > SAME_OPTIMUM for other in distinct)
@@ -77,7 +84,7 @@ def search(
 def refine(system: System, climate: Climate, candidates: np.ndarray, tolerance: float) -> Optimum:
     per_day = max(system.steps_a_day(shares, climate, tolerance) for shares in candidates)
     objective = system.objective(climate, per_day)
-    return min((descend(objective, shares, 1e-14) for shares in candidates), key=lambda end: end.mean_prey)
+    return min((descend(objective, shares, FINE) for shares in candidates), key=lambda end: end.mean_prey)
 
 
 def remembering(objective: Objective) -> Objective:
