@@ -5,11 +5,13 @@ import time
 import pytest
 from helpers import Project
 
+VERDICTS = "results/quick/claims.csv"  # every simulation and statistic, without the cost of drawing
+
 
 @pytest.fixture(scope="module")
 def undisturbed(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("undisturbed"), papers=["casula2006"])
-    project.run()
+    project.run(VERDICTS)
     return project
 
 
@@ -21,20 +23,20 @@ def wait_for(path, process):
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
 def test_an_interrupted_run_is_finished_by_the_next(small, undisturbed, how):
-    process = small.start()
+    process = small.start(VERDICTS)
     wait_for(small.results / "logs" / "casula2006" / "printed" / "summarise.log", process)
     os.killpg(process.pid, how)
     process.communicate()
     finished = small.results / "casula2006" / "printed" / "data" / "arena_runs.parquet"
     written = finished.stat().st_mtime_ns
-    assert process.returncode and not (small.results / "report.html").exists()
-    small.run()
+    assert process.returncode and not (small.root / VERDICTS).exists()
+    small.run(VERDICTS)
     assert finished.stat().st_mtime_ns == written
     assert small.contents("*.csv", "*.parquet", "*.partial") == undisturbed.contents("*.csv", "*.parquet")
 
 
 def test_a_second_run_at_the_same_time_is_refused(small):
-    first = small.start()
+    first = small.start(VERDICTS)
     wait_for(small.results / "logs", first)
     os.killpg(first.pid, signal.SIGSTOP)
     try:
@@ -42,7 +44,8 @@ def test_a_second_run_at_the_same_time_is_refused(small):
         assert "another run is already writing to results/quick" in output and "Results are" not in output
     finally:
         os.killpg(first.pid, signal.SIGCONT)
-    assert "claims reproduced" in first.communicate()[0]
+    first.communicate()
+    assert first.returncode == 0 and (small.root / VERDICTS).exists()
 
 
 def test_deleted_truncated_and_corrupt_tables_are_rebuilt(undisturbed):
@@ -52,7 +55,7 @@ def test_deleted_truncated_and_corrupt_tables_are_rebuilt(undisturbed):
     runs.write_bytes(runs.read_bytes()[:500] + bytes(50) + runs.read_bytes()[550:])
     curves.write_bytes(curves.read_bytes()[:500])
     (data / "niches.parquet").unlink()
-    output = undisturbed.run()
+    output = undisturbed.run(VERDICTS)
     assert all(f"{path.name} was edited or damaged" in output for path in (runs, curves))
     assert undisturbed.contents("*.csv", "*.parquet") == before
 

@@ -22,7 +22,16 @@ TABLE = "results/quick/casula2006/printed/stats/consumption.csv"
 def accepted(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("accepted"), papers=["casula2006"], reference_dir="reference")
     assert "Accepted: 5 tables" in project.run("accept")
+    for folder in ("results", "reference"):
+        shutil.copytree(project.root / folder, project.root / "kept" / folder)
     return project
+
+
+@pytest.fixture
+def kept(accepted, tmp_path, monkeypatch):
+    """The settings, and a copy of the results as they were accepted, for a test to damage."""
+    monkeypatch.chdir(shutil.copytree(accepted.root / "kept", tmp_path / "kept"))
+    return load({name: read_yaml(accepted.root / name) for name in ("config/quick.yaml", "base.yaml")})
 
 
 def test_unchanged_results_pass(accepted):
@@ -57,24 +66,18 @@ def test_a_changed_model_constant_is_caught(accepted):
         (",consumption", ",eaten", "column consumption is missing"),
     ],
 )
-def test_a_table_that_differs_is_caught(accepted, monkeypatch, old, new, message):
-    accepted.run()
-    monkeypatch.chdir(accepted.root)
-    settings = load({name: read_yaml(accepted.root / name) for name in ("config/quick.yaml", "base.yaml")})
-    with accepted.edited(TABLE, old, new), pytest.raises(EnemylabError, match=message):
-        verify(settings, {"casula2006": {"figures": []}})
+def test_a_table_that_differs_is_caught(kept, old, new, message):
+    Path(TABLE).write_text(Path(TABLE).read_text("utf-8").replace(old, new), "utf-8")
+    with pytest.raises(EnemylabError, match=message):
+        verify(kept, {"casula2006": {"figures": []}})
 
 
-def test_missing_and_extra_files_are_caught(accepted, monkeypatch):
-    accepted.run()
-    monkeypatch.chdir(accepted.root)
-    settings = load({name: read_yaml(accepted.root / name) for name in ("config/quick.yaml", "base.yaml")})
-    folder = accepted.results / "casula2006" / "printed"
+def test_missing_and_extra_files_are_caught(kept):
+    folder = Path("results/quick/casula2006/printed")
     (folder / "figures" / "fig2.pdf").unlink()
-    extra = (folder / "stats" / "power_analysis.csv").rename(folder / "stats" / "other.csv")
+    (folder / "stats" / "power_analysis.csv").rename(folder / "stats" / "other.csv")
     with pytest.raises(EnemylabError) as caught:
-        verify(settings, {"casula2006": {"figures": ["fig1", "fig2"]}})
-    extra.unlink()
+        verify(kept, {"casula2006": {"figures": ["fig1", "fig2"]}})
     for expected in (
         "fig2.pdf: the figure is missing",
         "power_analysis.csv: the table is missing",
@@ -84,12 +87,10 @@ def test_missing_and_extra_files_are_caught(accepted, monkeypatch):
 
 
 def test_another_config_does_not_pass_and_cannot_replace_the_committed_reference(accepted):
-    assert "was not made with this config" in accepted.run(
-        "verify", fails=True, casula2006={"arenas": {"power": 0.9}}
-    )
-    assert "the committed reference is for the default config" in accepted.run(
-        "accept", fails=True, reference_dir=None
-    )
+    other = {"fails": True, "casula2006": {"arenas": {"power": 0.9}}}
+    assert "was not made with this config" in accepted.run("verify", **other)
+    refusal = accepted.run("accept", reference_dir=None, **other)
+    assert "the committed reference is for the default config" in refusal
 
 
 def test_the_committed_reference_is_small():
