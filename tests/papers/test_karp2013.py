@@ -12,6 +12,7 @@ from enemylab.errors import EnemylabError
 from enemylab.karp2013 import analyse, simulate
 from enemylab.karp2013.communities import draw_traits, draw_web
 from enemylab.karp2013.extinctions import outcomes, scores, survivors
+from enemylab.karp2013.guilds import GUILD_COLUMNS, draw_guilds, guild_rows
 from enemylab.karp2013.model import LongRun, _solve, growth_rates, long_run, pair_equilibrium
 from enemylab.seeds import stream
 
@@ -161,9 +162,9 @@ def test_an_overflow_does_not_reach_a_piece_in_the_same_lane():
 
 def test_the_best_predator_is_marked_in_each_guild():
     web = community(4, 0.25, changed(SMALL, prey=2))
-    rows = pd.DataFrame(
-        simulate._guilds(web, [0], P.model, P.guilds, stream(0)), columns=simulate.GUILD_COLUMNS
-    )
+    guilds = draw_guilds(web.attack > 0, [0], P.guilds, stream(0))
+    prey = long_run(web, np.array([each.present for each in guilds]), P.model).prey
+    rows = pd.DataFrame(guild_rows(guilds, 100 * (1 - prey / web.capacity)), columns=GUILD_COLUMNS)
     singles, predators = rows.query("kept == 1"), rows["predators"][0]
     assert list(singles.index[singles["with_best"]]) == [singles["reduction"].idxmax()]
     assert rows.query(f"kept == {predators - 1}")["with_best"].sum() == predators - 1

@@ -1,6 +1,7 @@
 """The six orders in which predators are lost, and what the losses do to pest control."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from itertools import groupby, product
 
 import numpy as np
@@ -10,35 +11,47 @@ from enemylab.karp2013.config import SCENARIOS, Losses, Model
 from enemylab.karp2013.model import Community, LongRun, long_run
 
 
+@dataclass(frozen=True)
+class Orders:
+    """Who is left after each loss in one web. `random` is keyed by scenario and severity."""
+
+    losses: Losses
+    random: Callable[[str, int], np.random.Generator]
+    _drawn: dict[tuple[str, bytes], np.ndarray] = field(default_factory=dict)
+
+    def left(self, scenario: str, score: np.ndarray) -> np.ndarray:
+        """A row for each severity and replicate. Most scores do not depend on the traits, so they recur."""
+        if (key := (scenario, score.tobytes())) not in self._drawn:
+            # Abundances hardly ever tie, except by the accident of identical traits.
+            by_level = self.losses.pick == "level" and scenario != "rare"
+            pick_mean, rows = self.losses.pick_mean * (scenario in SCENARIOS), []
+            for lost in self.losses.severities:
+                random, replicates = self.random(scenario, lost), range(self.losses.replicates)
+                rows += [survivors(score, lost, by_level, pick_mean, random) for _ in replicates]
+            self._drawn[key] = np.array(rows)
+        return self._drawn[key]
+
+
 def loss_experiment(
     community: Community,
     pests: np.ndarray,
     model: Model,
-    losses: Losses,
-    random: Callable[[str, int], np.random.Generator],
+    orders: Orders,
+    abundance: np.ndarray,
     exact_orders: Mapping[str, np.ndarray] | None = None,
 ) -> pd.DataFrame:
-    """One row a run. The first has the scenario `intact`; `random` is keyed by scenario and severity.
+    """One row a run. The first has the scenario `intact`, in which the predators reach `abundance`.
 
     `exact_orders` are further scenarios, whose scores are followed without the Poisson pick.
     """
-    links = community.attack > 0
+    links, losses = community.attack > 0, orders.losses
     everyone = np.ones((1, len(links)), bool)
-    intact = long_run(community, everyone, model)
-    ranking = scores(links, intact.predators[0], losses.redundant) | dict(exact_orders or {})
-    runs, present = [("intact", 0, 0)], [everyone[0]]
-    for scenario, lost in product(ranking, losses.severities):
-        generator = random(scenario, lost)
-        # Abundances hardly ever tie, except by the accident of identical traits.
-        by_level = losses.pick == "level" and scenario != "rare"
-        pick_mean = losses.pick_mean * (scenario in SCENARIOS)
-        for replicate in range(losses.replicates):
-            runs.append((scenario, lost, replicate))
-            present.append(survivors(ranking[scenario], lost, by_level, pick_mean, generator))
-    keys = dict(zip(("scenario", "lost", "replicate"), map(np.array, zip(*runs, strict=True)), strict=True))
-    kept = np.array(present)
-    outcome = outcomes(community, pests, kept, long_run(community, kept, model))
-    return pd.DataFrame(keys | {"proportion_lost": keys["lost"] / len(links)} | outcome)
+    ranking = scores(links, abundance, losses.redundant) | dict(exact_orders or {})
+    runs = [("intact", 0, 0), *product(ranking, losses.severities, range(losses.replicates))]
+    present = np.vstack([everyone, *(orders.left(*each) for each in ranking.items())])
+    scenario, lost, replicate = map(np.array, zip(*runs, strict=True))
+    about = {"scenario": scenario, "lost": lost, "replicate": replicate, "proportion_lost": lost / len(links)}
+    return pd.DataFrame(about | outcomes(community, pests, present, long_run(community, present, model)))
 
 
 def outcomes(community: Community, pests: np.ndarray, present: np.ndarray, result: LongRun) -> dict:

@@ -18,7 +18,7 @@ from enemylab.karp2013.analyse import (
 from enemylab.karp2013.communities import draw_traits
 from enemylab.karp2013.config import Losses, Parameters
 from enemylab.karp2013.coverage import coverage_area
-from enemylab.karp2013.extinctions import loss_experiment, outcomes, scores
+from enemylab.karp2013.extinctions import Orders, loss_experiment, outcomes, scores
 from enemylab.karp2013.model import long_run
 from enemylab.karp2013.ranks import ranked
 from enemylab.readers.webs import Web
@@ -60,9 +60,10 @@ class WebStudy:
         community = draw_traits(web.links, self.parameters.traits, self.trait_sd, random("traits"), name)
         pests = np.flatnonzero(np.isin(web.prey, list(self.pests)))
         own = {OWN: np.array([self.order.get(each, np.inf) for each in web.predators])} if self.order else {}
-        runs = loss_experiment(community, pests, model, self.losses(web), partial(random, "losses"), own)
         present = ~np.eye(len(web.predators) + 1, len(web.predators), -1, dtype=bool)  # all, then all but one
         solved = long_run(community, present, model)
+        losses = Orders(self.losses(web), partial(random, "losses"))
+        runs = loss_experiment(community, pests, model, losses, solved.predators[0], own)
         control = outcomes(community, pests, present, solved)["control"]
         # Predators with one diet differ only by the luck of their traits, so they share their results.
         lost = pd.Series(control[0] - control[1:], web.predators)

@@ -1,10 +1,14 @@
 """A web falls apart into pieces that share no prey, and most losses leave most pieces as they were."""
 
 from collections.abc import Iterator
+from functools import reduce
+from operator import and_
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
+
+FEW_SPECIES = 16  # a group with fewer leaves the processor waiting, so any piece may join it
 
 
 def split(links: np.ndarray, present: np.ndarray) -> tuple[np.ndarray, csr_array]:
@@ -39,12 +43,14 @@ def batches(members: np.ndarray, lanes: int, shared: bool) -> Iterator[tuple[lis
     while left:
         covered, filled = species[left[0]], [0] * lanes
         pieces, places, passed = [], [], []
+        blocked = 0  # the species that are in every lane already
         for piece in left:
             own = species[piece]
-            for lane in range(lanes) if own & covered else ():
+            is_welcome = own & covered or covered.bit_count() < FEW_SPECIES
+            for lane in range(lanes) if is_welcome and not own & blocked else ():
                 if not (filled[lane] & own if shared else filled[lane]):
                     filled[lane] |= own
-                    covered |= own
+                    covered, blocked = covered | own, reduce(and_, filled)
                     pieces.append(piece)
                     places.append(lane)
                     break
