@@ -167,13 +167,30 @@ def finish(figure: Figure, origin: str) -> None:
     figure.supxlabel(footer, x=0.01, ha="left", fontsize=6.5, color=GREY)
     # Laying out is the slow part, so do it once for all formats.
     if engine := figure.get_layout_engine():
-        for axis in (each for ax in figure.axes for each in (ax.xaxis, ax.yaxis)):
-            if not axis.get_label_text():  # or its ticks are measured again and again to place no label
-                axis.set_label_coords(0.5, 0.5)
+        for ax in figure.axes:
+            _spare_the_layout(ax)
         engine.execute(figure)
         figure.set_layout_engine(None)
         for ax in figure.axes:  # the solver's last bits differ from run to run, and would reach the files
             ax.set_position(tuple(np.round(ax.get_position(original=True).bounds, 6)))
+            _spare_the_clipping(ax)
+
+
+def _spare_the_layout(ax: Axes) -> None:
+    """Each label and each spine would have all the ticks measured again."""
+    for axis, side in ((ax.xaxis, "bottom"), (ax.yaxis, "left")):
+        if not axis.get_label_text():
+            axis.set_label_coords(0.5, 0.5)
+        elif axis.get_label_position() == side and side in ax.spines:
+            ax.spines[side].set_in_layout(False)  # the label lies beyond it
+
+
+def _spare_the_clipping(ax: Axes) -> None:
+    """Clipping takes a third of a PNG's time, and cuts nothing off where all the data are in view."""
+    data, view = ax.dataLim, ax.viewLim
+    if np.all([data.min >= view.min, data.max <= view.max]):
+        for artist in (*ax.lines, *ax.collections, *ax.patches):
+            artist.set_clip_on(False)
 
 
 def write(figure: Figure, paths: Iterable[Path], dpi: int) -> None:
