@@ -44,7 +44,7 @@ ives2005:
     orders: 100
     baseline: {sigma: 1, g: 0, a: 0, h: 0}
   jobs:
-    curves: 18
+    curves: 9
 
   multiverse:
     choices:

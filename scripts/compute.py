@@ -4,7 +4,7 @@ from enemylab.workflow.calls import Task, run_script
 
 def compute(task: Task) -> None:
     """Run a simulation or an analysis, and store the tables that it returns."""
-    tables = task.call(*task.request["calls"])
+    tables = task.tables if task.request.get("copies") else task.call(*task.request["calls"])
     parameters = dict(task.request["arguments"])
     seed = parameters.pop("seed", None)
     for path in task.outputs:

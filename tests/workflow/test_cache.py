@@ -3,9 +3,13 @@ import os
 import subprocess
 import sys
 
+import pandas as pd
+import pyarrow.parquet as pq
 import pytest
+from helpers import Project, parameters
 
 from enemylab import sources
+from enemylab.ives2005.simulate import assembly_orders
 from enemylab.project import PACKAGE
 
 
@@ -14,48 +18,71 @@ def simulations(rules):
 
 
 def test_a_second_run_does_nothing_even_after_everything_is_touched(built):
-    assert "Nothing to be done" in built.run()
     for folder in ("results", "src", "scripts", "config", "workflow"):
         for path in (built.root / folder).rglob("*"):
             path.touch()
     assert "Nothing to be done" in built.run()
 
 
-def test_editing_a_figure_redraws_only_its_module(built):
-    with built.edited("src/enemylab/karp2013/figures/diets.py"):
+def test_editing_a_figure_redraws_only_its_module_and_a_docstring_or_a_comment_nothing(built):
+    wording = ('"""Time averages, one row a run."""', '"""Means."""  # new')
+    with (
+        built.edited("src/enemylab/karp2013/figures/diets.py"),
+        built.edited("src/enemylab/karp2013/model.py", *wording),
+    ):
         assert built.planned() == {"karp2013_draw_diets"}
 
 
 @pytest.mark.parametrize(
-    ("module", "expected"),
+    ("modules", "expected"),
     [
-        ("karp2013/model.py", {"karp2013_simulate_communities"}),
-        ("karp2013/kernel.py", {"karp2013_simulate_communities"}),
-        ("laubmeier2020/weather.py", {"laubmeier2020_simulate_seasonal"}),
-        ("statistics.py", set()),
-        ("plots.py", set()),
+        (
+            ["karp2013/model.py", "laubmeier2020/weather.py"],
+            {"karp2013_simulate_communities", "laubmeier2020_simulate_seasonal"},
+        ),
+        (["karp2013/kernel.py", "plots.py"], {"karp2013_simulate_communities"}),
     ],
 )
-def test_editing_a_module_reruns_the_simulations_that_import_it(built, module, expected):
-    with built.edited(f"src/enemylab/{module}"):
+def test_editing_a_module_reruns_the_simulations_that_import_it(built, modules, expected):
+    first, second = (built.edited(f"src/enemylab/{module}") for module in modules)
+    with first, second:
         planned = built.planned()
-    assert planned and simulations(planned) == expected
+    assert simulations(planned) == expected
+    assert ("ives2005_draw_theory" in planned) == ("plots.py" in modules)
 
 
-def test_an_older_file_put_back_is_noticed(built):
-    with built.edited("src/enemylab/chang2020/model.py"):
+def test_an_older_file_put_back_is_noticed_and_the_statistics_rerun_no_simulation(built):
+    with built.edited("src/enemylab/chang2020/model.py"), built.edited("src/enemylab/statistics.py"):
         os.utime(built.root / "src/enemylab/chang2020/model.py", (0, 0))
-        assert "chang2020_simulate_predator_maps" in built.planned()
+        planned = built.planned()
+    assert simulations(planned) == {"chang2020_simulate_predator_maps", "chang2020_simulate_example_webs"}
+    assert "karp2013_analyse_summarise" in planned
 
 
 def test_a_parameter_reruns_only_what_uses_it(built):
-    planned = built.planned(laubmeier2020={"seasons": {"count": 101}})
-    assert planned == {
+    planned = built.planned(
+        laubmeier2020={"seasons": {"count": 101}}, karp2013={"analysis": {"significance": 0.01}}
+    )
+    assert "karp2013_analyse_summarise" in planned
+    assert simulations(planned) == {"laubmeier2020_simulate_seasonal"}
+    assert {rule for rule in planned if not rule.startswith("karp2013")} == {
         f"laubmeier2020_{step}"
         for step in ("simulate_seasonal", "analyse_fluctuating", "draw_seasons", "judge")
     }
-    assert simulations(built.planned(karp2013={"analysis": {"significance": 0.01}})) == set()
     assert not any(rule.startswith("chang2020") for rule in built.planned(seed=2))
+
+
+def test_a_reading_takes_a_simulation_from_another_only_where_their_differences_are_idle(tmp_path):
+    curves = {"sigma": [1], "g": [0], "a": [-1], "h": [0]}
+    ives = {"skip": ["printed"], "assembly": curves, "jobs": {"curves": 2}}
+    project, data = Project(tmp_path, papers=["ives2005"], ives2005=ives), "data/assembly_runs.parquet"
+    shown = project.run("-p", f"results/quick/ives2005/refitted/{data}")
+    assert shown.count('"copies": true') == 1
+    p = parameters("ives2005", "refitted", assembly=curves | {"orders": 10})
+    own = assembly_orders(p.model, p.iteration, p.assembly, 1, slice(None))["assembly_runs"]
+    stored = project.results / "ives2005" / "refitted" / data
+    pd.testing.assert_frame_equal(pd.read_parquet(stored), own)
+    assert json.loads(pq.read_schema(stored).metadata[b"parameters"])["model"]["depletion"] == "nominal"
 
 
 def test_a_bad_config_stops_before_any_job(small):
@@ -87,13 +114,6 @@ print(json.dumps(loaded))
             if part[-4:].isdigit()
         }
         assert papers == {module.split(".")[1]}, "no paper imports another"
-
-
-def test_a_docstring_or_a_comment_reruns_nothing(built):
-    with built.edited(
-        "src/enemylab/karp2013/model.py", '"""Time averages, one row a run."""', '"""Means."""  # new'
-    ):
-        assert built.planned() == set()
 
 
 def test_a_kernel_and_its_job_follow_a_constant_from_a_relative_import(small):

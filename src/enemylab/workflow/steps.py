@@ -10,8 +10,9 @@ A step calls plain functions, and their argument names say what it depends on:
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,7 @@ from pydantic import BaseModel
 
 from enemylab import sources
 from enemylab.config.choices import Multiverse
-from enemylab.config.settings import PaperNotes, Settings
+from enemylab.config.settings import PaperNotes, Settings, flatten
 from enemylab.errors import EnemylabError, nearest
 from enemylab.files import figure_files
 from enemylab.project import caption_file
@@ -34,8 +35,8 @@ class Simulation:
     """A function of simulate.py (or of `module`), and the tables that it returns for data/.
 
     `split` gives, from the parameters, the number of independent units and the most for one job.
-    `untouched_by` gives, from the parameters and a unit, config keys that cannot change that unit. Universes
-    that differ only in those share it.
+    `untouched_by` gives, from the parameters and a unit, config keys that cannot change that unit. Readings
+    and universes that differ only in those share it.
     """
 
     function: str
@@ -171,7 +172,7 @@ class Paper:
             name, tables = step.function, [self.table(table) for table in step.tables]
             outputs = [self.part(table) for table in step.tables] if step.split else tables
             log = self.log(f"{name}-{{part}}" if step.split else name)
-            job = partial(self.job, "compute.py", [step.call])
+            job = partial(self._simulating_job, step)
             yield Rule(f"{self.name}_simulate_{name}", job, outputs, log, step.minutes, priority=2)
             if step.split:
                 job = partial(self._gathering_job, step)
@@ -261,6 +262,24 @@ class Paper:
 
     def parameters(self, reading: str) -> Any:
         return self.settings.papers[self.name].readings[reading].parameters
+
+    def _simulating_job(self, step: Simulation, reading: str, **part: str) -> Job:
+        """Where an earlier reading does the same simulation, the job takes that one's tables."""
+        job, span = self.job("compute.py", [step.call], reading, **part), part.get("part")
+        units = range(*map(int, span.split("-"))) if span else range(1)
+        idle = set.intersection(*(set(step.untouched_by(self.parameters(reading), unit)) for unit in units))
+        if not idle or job.tables:
+            return job
+
+        def deciding(job: Job) -> dict[str, Any]:
+            return {key: value for key, value in flatten(job.request["arguments"]).items() if key not in idle}
+
+        for other in takewhile(lambda each: each != reading, self.readings):
+            has_part = not span or span in self.parts(step, other)
+            if has_part and deciding(self.job("compute.py", [step.call], other)) == deciding(job):
+                files = [self.part(t, span, other) if span else self.table(t, other) for t in step.tables]
+                return replace(job, request=job.request | {"copies": True}, tables=files)
+        return job
 
     def _gathering_job(self, step: Simulation, reading: str) -> Job:
         return Job("gather.py", tables=self._part_files(step, reading))
