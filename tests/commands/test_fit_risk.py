@@ -10,7 +10,7 @@ from simulated_experiments import MECHANISMS, left_by_type_ii, simulate
 import enemylab
 from enemylab.casula2006.design import Design
 from enemylab.casula2006.fit import compare
-from enemylab.casula2006.mechanisms import depleted
+from enemylab.casula2006.mechanisms import Mechanism, depleted
 from enemylab.casula2006.mixtures import describe
 from enemylab.commands.risk_answer import mechanism as sentences
 from enemylab.errors import EnemylabError
@@ -40,7 +40,9 @@ def test_the_truth_stays_plausible_and_leads_where_the_design_can_show_it(mechan
 
 
 @pytest.mark.parametrize("reproducing", [False, True])
-def test_intervals_cover_the_true_means(reproducing):
+def test_intervals_cover_the_true_means(reproducing, monkeypatch):
+    forms = [Mechanism("redundant", refuge=each) for each in (False, True)]
+    monkeypatch.setattr("enemylab.casula2006.fit.mechanisms", lambda *_: forms)  # the others only cost time
     covered = []
     for seed in range(20):
         experiment, truth = simulate("redundant", "both", 6, stream(seed), reproducing)

@@ -17,14 +17,16 @@ pytestmark = pytest.mark.skipif(
 )
 
 
-@pytest.fixture
-def page(built):
+@pytest.fixture(scope="module")
+def browser():
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
-        page, problems = (
-            browser.new_context(offline=True, viewport={"width": 1280, "height": 800}).new_page(),
-            [],
-        )
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+
+
+@pytest.fixture
+def page(built, browser):
+    with browser.new_context(offline=True, viewport={"width": 1280, "height": 800}) as context:
+        page, problems = context.new_page(), []
         page.on("pageerror", lambda error: problems.append(error))
         page.on(
             "request",
