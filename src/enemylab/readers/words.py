@@ -9,10 +9,6 @@ TOTAL = (
     r"(grand|sub|row|col|column)?(tot(al(e|s|es|en)?|aal|alt)?|sums?|suma|summ[ae]|somm?[ae]|gesamt|insgesamt"
     r"|razem|celkem|итого|всего|сумма|合計|合计|总计|mean|average|mittelwert|moyenne|promedio)"
 )
-IDENTIFIER = (
-    r"|id|no|nr|num|index|row|record|recordid|unnamed\d*|.*[a-z]id"
-    r"|(individual|specimen|sample|nest|rearing|gut|scat)(id|no|number)?"
-)
 REMARK = r"notes?|comments?|remarks?|observer|source|reference"
 TIME = r"(sampling|census|count)?(date|day|days|time|hours?|week|census|visit|tag|datum|dia|jour|fecha)"
 PREDATOR = (
