@@ -9,6 +9,7 @@ from enemylab.errors import nearest
 from enemylab.parameters import (
     Count,
     Grid,
+    Impossible,
     Index,
     NonNegative,
     Number,
@@ -197,11 +198,9 @@ class Parameters(Section):
             ("seasons.relative_shared", self.seasons.relative_shared),
             ("seasons.relative_by_species", self.seasons.relative_by_species),
         ):
-            for name in names:
-                require(
-                    name in known,
-                    key,
-                    f"there is no species {name!r}. The nearest is {nearest(name, known)!r}",
+            for name in (each for each in names if each not in known):
+                raise Impossible(
+                    key, f"there is no species {name!r}. The nearest is {nearest(name, known)!r}"
                 )
         window = self.seasons.window_days
         require(
