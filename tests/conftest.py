@@ -1,9 +1,11 @@
+import gc
 import os
 
 import pytest
 from hypothesis import settings
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as in the product: spare threads only spin
+gc.set_threshold(100_000)  # and looking for garbage among the libraries' objects is slow
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")

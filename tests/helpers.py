@@ -11,6 +11,7 @@ from pathlib import Path
 
 import yaml
 from click.testing import CliRunner
+from forked import run_module
 
 from enemylab.claims import judge
 from enemylab.cli import enemylab
@@ -18,6 +19,7 @@ from enemylab.config.settings import load
 from enemylab.project import ROOT
 
 EXAMPLES = ROOT / "examples"
+LAUNCH = "enemylab.workflow.launch"
 KINDS = ("*.parquet", "*.csv", "*.png", "*.pdf", "*.svg", "*.html")
 CASES = Path(__file__).with_name("readers") / "cases"
 
@@ -79,18 +81,25 @@ class Project:
         path.write_text(yaml.safe_dump(tree), encoding="utf-8")
         return path
 
+    def _configured(self, overlay):
+        return (
+            "--configfile",
+            self.root / "config/quick.yaml",
+            self.overlay,
+            self.write_overlay("extra", overlay),
+        )
+
     def start(self, *arguments, **overlay):
-        files = [self.root / "config" / "quick.yaml", self.overlay, self.write_overlay("extra", overlay)]
-        line = [sys.executable, "-m", "enemylab.workflow.launch", "--configfile", *files, *arguments]
+        line = [sys.executable, "-m", LAUNCH, *self._configured(overlay), *arguments]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
         return subprocess.Popen(
             line, cwd=self.root.parent, env=self.environment, start_new_session=True, **pipes
         )
 
     def run(self, *arguments, fails=False, **overlay):
-        process = self.start(*arguments, **overlay)
-        output = process.communicate()[0]
-        assert bool(process.returncode) == fails, output
+        line = [*self._configured(overlay), *arguments]
+        status, output = run_module(LAUNCH, line, self.root.parent, self.environment)
+        assert bool(status) == fails, output
         return output
 
     def planned(self, **overlay):

@@ -17,24 +17,38 @@ pytestmark = pytest.mark.skipif(
 )
 
 
+AS_LOADED = """
+for (const select of document.querySelectorAll("select")) {
+  select.selectedIndex = Math.max(0, [...select.options].findIndex(option => option.defaultSelected));
+  select.dispatchEvent(new Event("change", {bubbles: true}));
+}
+scrollTo({top: 0, behavior: "instant"});
+"""
+DESKTOP = {"width": 1280, "height": 800}
+
+
 @pytest.fixture(scope="module")
-def browser():
+def loaded(built):
+    """Loading takes seconds, so the tests share the page."""
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
-
-
-@pytest.fixture
-def page(built, browser):
-    with browser.new_context(offline=True, viewport={"width": 1280, "height": 800}) as context:
-        page, problems = context.new_page(), []
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+        page, problems = browser.new_page(offline=True, viewport=DESKTOP), []
         page.on("pageerror", lambda error: problems.append(error))
         page.on(
             "request",
             lambda request: request.url.startswith(("file:", "data:")) or problems.append(request.url),
         )
         page.goto((built.results / "report.html").as_uri())
-        yield page
-        assert problems == []
+        yield page, problems
+
+
+@pytest.fixture
+def page(loaded):
+    page, problems = loaded
+    yield page
+    page.set_viewport_size(DESKTOP)
+    page.evaluate(AS_LOADED)
+    assert problems == []
 
 
 def test_the_first_screen_gives_the_counts_of_claims_csv(page, built):
