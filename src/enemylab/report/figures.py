@@ -101,11 +101,11 @@ def seed_verdicts(summary: pd.DataFrame) -> Figure:
     summary = summary.assign(name=summary["paper"] + ": " + summary["claim"].str.replace("_", " "))
     names = list(summary.loc[summary["share_holds"].between(0, 1, inclusive="neither"), "name"].unique())
     note = f"{summary['seeds'].max()} seeds. Every claim not listed has the same outcome under all of them."
-    figure, (ax,) = plots.panels(1, 1, 1.3 + 0.2 * max(len(names), 1), note=note)
+    figure, (ax,) = plots.panels(1, 1, 1.3 + 0.25 * max(len(names), 1), note=note)
     readings = list(summary.groupby("reading", sort=False))
     for index, (reading, table) in enumerate(readings):
         table = table[table["name"].isin(names)]
-        rungs = [names.index(name) + 0.22 * (index - (len(readings) - 1) / 2) for name in table["name"]]
+        rungs = [names.index(name) - 0.5 + (index + 1) / (len(readings) + 1) for name in table["name"]]
         ax.plot(
             100 * table["share_holds"],
             rungs,
@@ -115,9 +115,10 @@ def seed_verdicts(summary: pd.DataFrame) -> Figure:
             label=reading,
         )
     ax.set_yticks(range(len(names)), names)
-    ax.grid(axis="y", color=plots.PALE, linewidth=0.5)
+    for row in range(0, len(names), 2):
+        ax.axhspan(row - 0.5, row + 0.5, color=plots.PALE, alpha=0.5, linewidth=0)
     ax.set(
         xlabel="Seeds under which the claim holds (%)", xlim=(-3, 103), ylim=(max(len(names), 1) - 0.4, -0.6)
     )
-    plots.legend_above(figure, ax, 4)
+    plots.legend_above(figure, ax, 5)
     return figure
