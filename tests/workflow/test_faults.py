@@ -60,15 +60,6 @@ def test_deleted_truncated_and_corrupt_tables_are_rebuilt(undisturbed):
     assert undisturbed.contents("*.csv", "*.parquet") == before
 
 
-def test_an_edited_table_is_rebuilt_once(undisturbed):
-    name = "results/quick/casula2006/printed/stats/consumption.csv"
-    table = undisturbed.root / name
-    before = table.read_bytes()
-    table.write_bytes(before.replace(b"0.219", b"0.5"))
-    assert f"{name} was edited or damaged" in undisturbed.run(VERDICTS)
-    assert table.read_bytes() == before and "Nothing to be done" in undisturbed.run(VERDICTS)
-
-
 def test_a_failed_jobs_cause_is_on_the_screen_and_it_leaves_no_output(tmp_path):
     project = Project(tmp_path, papers=["karp2013"])
     output = project.run(

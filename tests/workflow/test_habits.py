@@ -14,6 +14,8 @@ from helpers import Project
 
 from enemylab.project import ROOT
 
+TABLE = "results/quick/casula2006/printed/stats/consumption.csv"
+
 
 @pytest.fixture(scope="module")
 def done(tmp_path_factory):
@@ -82,6 +84,15 @@ def test_a_slip_in_the_code_is_named(done, old, new, message):
 
 def test_a_misspelt_target_gets_the_nearest(done):
     assert "There is no target 'karp'. The nearest is 'karp2013'." in done.run("karp", fails=True)
+
+
+def test_an_edited_table_is_rebuilt_once(done):
+    done.run()
+    table = done.root / TABLE
+    before = table.read_bytes()
+    table.write_bytes(before.replace(b"0.219", b"0.5"))
+    assert f"{TABLE} was edited or damaged" in done.run()
+    assert table.read_bytes() == before and "Nothing to be done" in done.run()
 
 
 def test_the_manuals_own_rule_and_its_sixth_paper_build(done):

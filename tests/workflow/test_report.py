@@ -39,6 +39,8 @@ def loaded(built):
             lambda request: request.url.startswith(("file:", "data:")) or problems.append(request.url),
         )
         page.goto((built.results / "report.html").as_uri())
+        # Resetting runs the page's script again, so only here can we see that it ran on loading.
+        assert page.locator("#laubmeier2020-fig3 img:visible").count() == 1
         yield page, problems
 
 

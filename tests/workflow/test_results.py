@@ -76,6 +76,8 @@ def test_field_webs_replace_the_stand_in_and_other_seeds_reach_the_report(tmp_pa
     with project.edited("src/enemylab/karp2013/claims.py"):
         project.run("results/quick/report.html")
     assert "How much is luck?" not in (project.results / "report.html").read_text("utf-8")
+    project.run(karp2013={"analysis": {"significance": 0.04}})
+    assert "How much is luck?" not in (project.results / "report.html").read_text("utf-8")
 
 
 def test_plain_snakemake_makes_its_own_report_with_the_captions(built):
