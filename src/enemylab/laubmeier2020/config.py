@@ -198,10 +198,10 @@ class Parameters(Section):
             ("seasons.relative_shared", self.seasons.relative_shared),
             ("seasons.relative_by_species", self.seasons.relative_by_species),
         ):
-            for name in (each for each in names if each not in known):
-                raise Impossible(
-                    key, f"there is no species {name!r}. The nearest is {nearest(name, known)!r}"
-                )
+            for name in names:
+                if name not in known:
+                    cause = f"there is no species {name!r}. The nearest is {nearest(name, known)!r}"
+                    raise Impossible(key, cause)
         window = self.seasons.window_days
         require(
             self.temperatures.stand_in.days >= window,
