@@ -8,42 +8,46 @@ from typing import Any
 import numpy as np
 
 from enemylab.compiled import helper, kernel
-from enemylab.lanes import load, spread, store
+from enemylab.lanes import load, store
 
 # Starving predators would otherwise decay into denormal numbers, which are very slow.
 FLOOR = 1e-150
+FIRST, NEXT = np.uint64(0), np.uint64(1)  # an unsigned index needs no test for counting from the end
 
 
 @helper
 def _stage(order: int, state: tuple, web: tuple, vital: tuple, step: float) -> None:
     """One of RK4's four slopes. A species moves on as soon as no other needs its density."""
-    stage, hunting = state[0], state[1]
-    diet_start, diet, gain, weight, enemy_start, enemies, loss = web
+    stage, hunting = state[0] if order else state[2], state[1]
+    eater, diet, gain, weight, victim, enemies, loss = web
     growth, crowding, mortality = vital
-    prey = len(growth)
+    prey, link = len(growth), FIRST
     for i in range(len(mortality)):
-        eaten, sated = spread(0.0), spread(1.0)
-        for link in range(diet_start[i], diet_start[i + 1]):
+        food = load(stage, diet[link])
+        eaten, sated = gain[link] * food, 1.0 + weight[link] * food
+        while eater[link := link + NEXT] == i:
             food = load(stage, diet[link])
             eaten += gain[link] * food
             sated += weight[link] * food
         hunger, own = 1.0 / sated, load(stage, prey + i)
         store(hunting, i, own * hunger)
         _advance(order, state, prey + i, own, eaten * hunger - mortality[i], step)
+    link = FIRST
     for j in range(prey):
         own = load(stage, j)
         net = growth[j] - crowding[j] * own
-        for link in range(enemy_start[j], enemy_start[j + 1]):
+        while victim[link] == j:
             net -= loss[link] * load(hunting, enemies[link])
+            link += NEXT
         _advance(order, state, j, own, net, step)
 
 
 @helper
 def _advance(order: int, state: tuple, i: int, own: Any, rate: Any, step: float) -> None:
-    stage, _, density, total, fastest, deficit = state
+    stage, _, density, total, fastest, least = state
     change = rate * own
     if order == 0:
-        _keep_most(fastest, i, max(rate, 0.0 - rate))
+        _keep_most(fastest, i, rate * rate)
         store(total, i, change)
         store(stage, i, own + step / 2 * change)
     elif order < 3:
@@ -52,10 +56,8 @@ def _advance(order: int, state: tuple, i: int, own: Any, rate: Any, step: float)
     else:
         old = load(density, i)
         new = old + step / 6 * (load(total, i) + change)
-        _keep_most(deficit, i, 0.0 - new)
-        new = max(new, min(old, FLOOR))  # a removed predator stays at 0
-        store(density, i, new)
-        store(stage, i, new)
+        store(least, i, min(load(least, i), new) + 0.0)  # the sum is explained in _keep_most
+        store(density, i, max(new, min(old, FLOOR)))  # a removed predator stays at 0
 
 
 @helper
@@ -66,9 +68,9 @@ def _keep_most(record: np.ndarray, i: int, value: Any) -> None:
 
 @kernel
 def _integrate(work: np.ndarray, web: tuple, vital: tuple, step: float, steps: int, unaveraged: int) -> None:
-    total, high, low, fastest, deficit = work[0], work[1], work[2], work[3], work[4]
+    total, high, low, fastest, least = work[0], work[1], work[2], work[3], work[4]
     density, prey = work[5], len(vital[0])
-    state = (work[6], work[7], density, work[8], fastest, deficit)
+    state = (work[6], work[7], density, work[8], fastest, least)
     for time in range(steps):
         _stage(0, state, web, vital, step)
         _stage(1, state, web, vital, step)
@@ -91,6 +93,6 @@ def integrate(
     memory = np.zeros(size + 8)
     aligned = -memory.ctypes.data % 64 // 8  # so that no pack straddles more cache lines than it must
     work = memory[aligned : aligned + size].reshape(9, *start.shape)
-    work[2], work[5], work[6] = -np.inf, start, start
+    work[2], work[5] = -np.inf, start
     _integrate(work, web, vital, step, steps, unaveraged)
-    return np.array([work[0] / (steps - unaveraged), work[1] + work[2], work[3], work[4]])
+    return np.array([work[0] / (steps - unaveraged), work[1] + work[2], np.sqrt(work[3]), -work[4]])

@@ -127,26 +127,26 @@ def _run_pieces(
     community: Community, members: np.ndarray, model: Model, steps: int, shared: bool
 ) -> np.ndarray:
     """What `integrate` gives, each as piece × species, with 0 for a species that is not in the piece."""
-    coefficients = community.coefficients(model.saturation)
+    coefficients, prey_count = np.array(community.coefficients(model.saturation)), len(community.capacity)
     initial = np.concatenate([community.capacity, np.full(len(community.mortality), model.initial_predators)])
     found, step = np.zeros((4, *members.shape)), model.duration / steps
     for batch, lanes in batches(members, LANES, shared):
-        species: np.ndarray = np.logical_or.reduce(members[batch])
-        prey, predators = species[: len(community.capacity)], species[len(community.capacity) :]
-        loss, gain, weight = (matrix[predators][:, prey] for matrix in coefficients)
-        web = (*_sparse(loss > 0, gain, weight), *_sparse(loss.T > 0, loss.T))
+        piece, column = np.nonzero(members[batch])
+        species = np.flatnonzero(np.bincount(column))
+        prey, predators = species[species < prey_count], species[species >= prey_count] - prey_count
+        loss, gain, weight = coefficients[:, predators[:, None], prey]
+        web = (*_listed(loss > 0, gain, weight), *_listed(loss.T > 0, loss.T))
         growth = community.growth[prey]
         vital = (growth, growth / community.capacity[prey], community.mortality[predators])
-        piece, row = np.nonzero(members[batch][:, species])
-        lane, column = np.array(lanes)[piece], np.flatnonzero(species)[row]
-        start = np.zeros((species.sum(), LANES))
+        row, lane = species.searchsorted(column), np.array(lanes)[piece]
+        start = np.zeros((len(species), LANES))
         start[row, lane] = initial[column]
         results = integrate(start, web, vital, step, steps, round(model.average_from / step))
         found[:, np.array(batch)[piece], column] = results[:, row, lane]
     return found
 
 
-def _sparse(links: np.ndarray, *matrices: np.ndarray) -> tuple[np.ndarray, ...]:
-    """Compressed rows: where each row's links start, their columns, and each matrix's values."""
-    starts = np.concatenate([[0], np.cumsum(links.sum(axis=1))]).astype(np.uint32)
-    return starts, np.nonzero(links)[1].astype(np.uint32), *(matrix[links] for matrix in matrices)
+def _listed(links: np.ndarray, *matrices: np.ndarray) -> tuple[np.ndarray, ...]:
+    """Each link's row, with −1 to end the list; its column; and its value in each matrix."""
+    rows, columns = np.nonzero(links)
+    return np.concatenate([rows, [-1]]), columns.astype(np.uint32), *(matrix[links] for matrix in matrices)
