@@ -13,6 +13,7 @@ from statsmodels.stats.multitest import multipletests
 
 Groups = Mapping[str, np.ndarray]
 Contrast = Literal["tukey", "rank_sum", "signed_rank"]
+FAR_TAIL = 1e-12
 
 
 class Line(NamedTuple):
@@ -109,8 +110,12 @@ def _tukey_p(samples: list[np.ndarray], pairs: list[tuple[int, int]]) -> list[fl
         abs(a.mean() - b.mean()) / np.sqrt(variance / 2 * (1 / len(a) + 1 / len(b)))
         for a, b in ((samples[i], samples[j]) for i, j in pairs)
     ]
-    with warnings.catch_warnings(action="ignore"):  # the far tail's integral converges slowly
-        return list(stats.studentized_range.sf(ranges, len(samples), df))
+    # Bonferroni's bound is P itself in the far tail, where SciPy's integral gives only rounding error.
+    p = 2 * len(pairs) * stats.t.sf(np.divide(ranges, np.sqrt(2)), df)
+    near = p > FAR_TAIL
+    with warnings.catch_warnings(action="ignore"):  # the integral converges slowly towards that tail
+        p[near] = stats.studentized_range.sf(np.compress(near, ranges), len(samples), df)
+    return list(p)
 
 
 def _signed_rank(first: np.ndarray, second: np.ndarray) -> tuple[float, float]:

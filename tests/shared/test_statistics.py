@@ -140,3 +140,16 @@ def test_a_fitted_line_is_scipys(size):
     x, y = np.random.default_rng(size).normal(size=(2, size))
     known = stats.linregress(x, y)
     assert fit_line(x, y) == pytest.approx((known.slope, known.intercept, known.rvalue**2, known.pvalue))
+
+
+@pytest.mark.parametrize("gap", [2.0, 2.2, 2.4, 2.6, 3.0])
+def test_tukeys_far_tail_continues_scipys_integral(gap):
+    noise = np.random.default_rng(3).normal(size=(3, 25))
+    samples = (noise - noise.mean(axis=1, keepdims=True)) / noise.std(axis=1, keepdims=True) + [
+        [0],
+        [0],
+        [gap],
+    ]
+    found = contrasts(dict(zip("abc", samples, strict=True)), "tukey")["p"]
+    assert found[1] > 0
+    assert found[1] == pytest.approx(stats.tukey_hsd(*samples).pvalue[0, 2], rel=1e-6, abs=1e-13)

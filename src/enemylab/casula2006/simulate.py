@@ -70,9 +70,9 @@ def prey_eaten(use: PreyUse, prey: int, arenas: int, random: np.random.Generator
     position = starts[stretch] + (stops - starts)[stretch] * random.random(stretch.shape)
     eaten = np.zeros(position.shape, bool)
     for predator in use.predators:
-        exposed = (predator.start <= position) & (position < predator.stop)
+        exposed = np.flatnonzero((predator.start <= position) & (position < predator.stop))
         for _ in range(round(predator.density)):
-            eaten[exposed] |= random.random(exposed.sum()) < predator.rate
+            eaten.put(exposed[random.random(len(exposed)) < predator.rate], True)
     return eaten.sum(axis=1)
 
 

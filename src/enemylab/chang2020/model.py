@@ -9,6 +9,7 @@ The names are the paper's. s is the overlap of the diets: 0 is full partitioning
 function takes arrays of c2, m2, s and α, which broadcast, and puts species on the last axis.
 """
 
+from functools import reduce
 from itertools import product
 from typing import NamedTuple
 
@@ -52,25 +53,30 @@ def equilibrium(web: System, present: ArrayLike = (True,) * 4) -> np.ndarray:
     """The densities at which the species present stop changing, or NaN where that is not unique."""
     rows = np.asarray(present)
     matrix = np.where(rows[:, None] & rows, web.interactions, np.eye(4))
-    singular = abs(np.linalg.det(matrix)) < 1e-15 * abs(matrix).max(axis=-1).prod(axis=-1) + 1e-300
+    sizes = reduce(np.maximum, abs(matrix).T)  # each row's largest; NumPy is slow along a short axis
+    singular = abs(np.linalg.det(matrix)) < 1e-15 * reduce(np.multiply, sizes).T + 1e-300
     matrix[singular] = np.eye(4)
     densities = np.linalg.solve(matrix, (-web.growth * rows)[..., None])[..., 0]
     densities[singular] = np.nan
     return densities
 
 
+def growth_rates(web: System, densities: np.ndarray) -> np.ndarray:
+    return web.growth + (web.interactions @ densities[..., None])[..., 0]
+
+
 def jacobian(web: System, densities: np.ndarray) -> np.ndarray:
-    rates = web.growth + (web.interactions @ densities[..., None])[..., 0]
-    return densities[..., None] * web.interactions + rates[..., None] * np.eye(4)
+    return densities[..., None] * web.interactions + growth_rates(web, densities)[..., None] * np.eye(4)
 
 
 def persists(web: System, present: ArrayLike = (True,) * 4) -> np.ndarray:
-    """Is the equilibrium of these species feasible, stable, and closed to the others?"""
-    densities = equilibrium(web, present)
-    holds = np.array((densities[..., np.asarray(present)] > LEAST_DENSITY).all(axis=-1))
-    # An absent species' eigenvalue is its invasion rate, so one test covers stability and invasion.
-    feasible = System(web.growth[holds], web.interactions[holds])
-    holds[holds] = np.linalg.eigvals(jacobian(feasible, densities[holds])).real.max(axis=-1) < 0
+    """Is the equilibrium of these species feasible, closed to the others, and stable?"""
+    here, densities = np.asarray(present), equilibrium(web, present)
+    holds = np.array((densities[..., here] > LEAST_DENSITY).all(axis=-1))
+    if not here.all():
+        holds &= (growth_rates(web, densities)[..., ~here] < 0).all(axis=-1)
+    left = System(web.growth[holds], web.interactions[holds])
+    holds[holds] = np.linalg.eigvals(jacobian(left, densities[holds])).real.max(axis=-1) < 0
     return holds
 
 
