@@ -88,7 +88,7 @@ class System:
         )
 
     @cached_property
-    def _packed(self) -> tuple[np.ndarray, np.ndarray]:
+    def _packed(self) -> tuple[tuple, tuple]:
         return kernel.in_packs(self.capture), kernel.in_packs(self.capture.T)
 
     def empty(self) -> State:
