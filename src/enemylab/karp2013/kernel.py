@@ -72,10 +72,11 @@ def _integrate(work: np.ndarray, web: tuple, vital: tuple, step: float, steps: i
     density, prey = work[5], len(vital[0])
     state = (work[6], work[7], density, work[8], fastest, least)
     for time in range(steps):
-        _stage(0, state, web, vital, step)
-        _stage(1, state, web, vital, step)
-        _stage(2, state, web, vital, step)
-        _stage(3, state, web, vital, step)
+        # Written out, so that each has only its own branch. Bare numbers would be compiled one by one.
+        _stage(np.intp(0), state, web, vital, step)
+        _stage(np.intp(1), state, web, vital, step)
+        _stage(np.intp(2), state, web, vital, step)
+        _stage(np.intp(3), state, web, vital, step)
         if time >= unaveraged:
             for i in range(len(density)):
                 store(total, i, load(total, i) + load(density, i))

@@ -139,21 +139,24 @@ class System:
         return evaluate
 
     def steps_a_day(self, shares: np.ndarray, climate: Climate, tolerance: float) -> int:
-        """The fewest steps at which twice as many change C by less than `tolerance`, relatively."""
+        return self._converged(shares, climate, tolerance)[0]
+
+    def solve(self, shares: np.ndarray, climate: Climate, tolerance: float) -> np.ndarray:
+        return self._converged(shares, climate, tolerance)[1]
+
+    def _converged(self, shares: np.ndarray, climate: Climate, tolerance: float) -> tuple[int, np.ndarray]:
+        """The fewest steps at which twice as many change C by less than `tolerance`, relatively, and C."""
         per_day, coarse = 1, self.mean_prey(shares, climate, 1)
         while per_day <= MOST_STEPS_A_DAY:
             fine = self.mean_prey(shares, climate, 2 * per_day)
             if ((fine > 1e-290) & (fine < 1e290)).all() and (abs(coarse - fine) <= tolerance * fine).all():
-                return per_day
+                return per_day, coarse
             per_day, coarse = 2 * per_day, fine
         raise EnemylabError(
             f"the model cannot be solved to {tolerance:g} with {MOST_STEPS_A_DAY} steps a day. "
             "Check that masses "
             "are in mg, densities per m² and the prey's growth per day."
         )
-
-    def solve(self, shares: np.ndarray, climate: Climate, tolerance: float) -> np.ndarray:
-        return self.mean_prey(shares, climate, self.steps_a_day(shares, climate, tolerance))
 
 
 def _packs(rows: np.ndarray, runs: int) -> np.ndarray:
