@@ -128,6 +128,14 @@ def test_a_benchmark_sees_the_jobs_memory(small):
     assert pd.read_csv(f"{log}.tsv", sep="\t")["max_rss"].item() > own / 3
 
 
+@pytest.mark.parametrize("flags", [[], ["--max-jobs-per-timespan", "5/1s"]])
+def test_only_a_users_own_limit_on_the_rate_of_jobs_sets_timers(done, flags):
+    check = "import threading\nonsuccess:\n    print([type(each) for each in threading.enumerate()])\n"
+    with done.edited("Snakefile", "rule all:", f"{check}rule all:"):
+        output = done.run(*flags, "-f", "results/quick/casula2006/printed/data/curves.parquet")
+    assert "MainThread" in output and ("Timer" in output) == bool(flags)
+
+
 def test_a_terminal_gets_one_bar_with_the_time_left(done):
     ours, theirs = pty.openpty()
     line = [

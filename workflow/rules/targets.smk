@@ -28,6 +28,11 @@ onstart:
     with exit_on_error():
         guard.lock(RESULTS)
         guard.clear_debris(EVERYTHING)
+    # Under its default limit on the rate of jobs, which no flag turns off, Snakemake plans anew once a
+    # second for every job that has ended. Local jobs never come near that limit.
+    limit = workflow.scheduling_settings.max_jobs_per_timespan
+    if workflow.local_exec and limit and limit.max_jobs >= 100 * limit.timespan:
+        workflow.scheduler.job_rate_limiter = None
     # `benchmark:` measures a job's own processes, and a forked job is not among them.
     if (
         SETTINGS.general.fork_jobs
