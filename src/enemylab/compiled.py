@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import numba
+from numba.core.caching import UserProvidedCacheLocator
 
 from enemylab import sources
 from enemylab.lanes import power_of_two
@@ -31,14 +32,27 @@ _LN2_HIGH, _LN2_LOW = 6.93147180369123816490e-01, 1.90821492927058770002e-10
 _ROUNDER = 1.5 * 2.0**52
 
 
+class _ByContent(UserProvidedCacheLocator):
+    """The folder's name says what is compiled, so copies of the project, and new installs, can share it."""
+
+    @classmethod
+    def get_suitable_cache_subpath(cls, py_file: str) -> str:
+        return f"{Path(py_file).parent.name}-numba-{numba.__version__}"
+
+    def get_source_stamp(self) -> str:
+        return ""
+
+
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile a function that Python calls, and keep it on disk."""
     config: Any = numba.config
-    usual, config.CACHE_DIR = config.CACHE_DIR, _cache_folder(Path(function.__code__.co_filename))
+    usual = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
+    config.CACHE_DIR = _cache_folder(Path(function.__code__.co_filename))
+    config.CACHE_LOCATOR_CLASSES = f"{__name__}._ByContent"
     try:
         compiled: Any = numba.njit(cache=True, nogil=True, **_SHARED)(function)
     finally:
-        config.CACHE_DIR = usual
+        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = usual
     # The first call would do this, and so every job. On import, the fork server does it once.
     compiled.targetctx.refresh()
     return compiled

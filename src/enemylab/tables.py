@@ -47,6 +47,9 @@ def as_csv(table: pd.DataFrame) -> str:
     safe = table.rename(columns=_escape)
     for column in safe.select_dtypes(exclude=["number", "bool", "datetime"]):
         safe[column] = safe[column].map(_escape)
+    for column in safe.columns[safe.dtypes == "float64"]:  # pandas takes three times as long over this
+        texts = [f"{value:.10g}" if value == value else "" for value in safe[column].tolist()]
+        safe[column] = pd.Series(texts, safe.index, object)
     return safe.to_csv(index=False, float_format="%.10g", lineterminator="\n")
 
 

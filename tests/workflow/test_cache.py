@@ -116,7 +116,7 @@ print(json.dumps(loaded))
         assert papers == {module.split(".")[1]}, "no paper imports another"
 
 
-def test_a_kernel_and_its_job_follow_a_constant_from_a_relative_import(small):
+def test_a_kernel_and_its_job_follow_a_constant_from_a_relative_import_and_not_a_move(small, tmp_path):
     package = small.root / "src" / "enemylab" / "casula2006"
     (package / "scaled.py").write_text(
         "from enemylab.compiled import kernel\nfrom .tuning import SCALE\n\n@kernel\ndef scaled(x):\n    "
@@ -126,10 +126,16 @@ def test_a_kernel_and_its_job_follow_a_constant_from_a_relative_import(small):
     probe = """
 from enemylab import sources
 from enemylab.casula2006.scaled import scaled
-print(scaled(2), sources.digest_of(*sources.files_of("enemylab.casula2006.user")))
+print(scaled(2), sources.digest_of(*sources.files_of("enemylab.casula2006.user")), len(scaled.stats.cache_hits))
 """
-    seen = []
-    for scale in (3, 50):
-        (package / "tuning.py").write_text(f"SCALE = {scale}\n")
-        seen.append(subprocess.check_output([sys.executable, "-c", probe], env=small.environment).split())
-    assert [int(each[0]) for each in seen] == [6, 100] and seen[0][1] != seen[1][1]
+
+    def seen(source):
+        environment = os.environ | {"PYTHONPATH": str(source), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+        return subprocess.check_output([sys.executable, "-c", probe], env=environment, text=True).split()
+
+    (package / "tuning.py").write_text("SCALE = 3\n")
+    first = seen(package.parents[1])
+    (package / "tuning.py").write_text("SCALE = 50\n")
+    second = seen(package.parents[1])
+    assert (first[0], second[0]) == ("6", "100") and first[1] != second[1]
+    assert second[2] == "0" and seen(package.parents[1].rename(tmp_path / "moved")) == [*second[:2], "1"]
