@@ -38,8 +38,8 @@ class Counts:
     def inside(self, means: np.ndarray) -> np.ndarray:
         return np.clip(means, TINY, 1 - TINY if self.bounded else np.inf)
 
-    def log_likelihood(self, means: np.ndarray, log_concentration: float) -> float:
-        """As scipy.stats' betabinom and nbinom give it, without their slow argument checks."""
+    def log_likelihood(self, means: np.ndarray, log_concentration: np.ndarray | float) -> np.ndarray:
+        """For each row of means, as SciPy's betabinom and nbinom give it, without their slow checks."""
         mean, size, n, y = self.inside(means), np.exp(log_concentration), self.initial, self.survived
         if self.bounded:
             ways = -special.betaln(y + 1, n - y + 1) - np.log1p(n)
@@ -49,7 +49,7 @@ class Counts:
         else:
             ways = -special.betaln(y + 1, size) - np.log(y + size)
             terms = -size * np.log1p(n * mean / size) - y * np.log1p(size / (n * mean))
-        return float(self.arenas @ (ways + terms))
+        return (ways + terms) @ self.arenas
 
     def precision(self, means: np.ndarray, log_concentration: float) -> np.ndarray:
         """One over the variance with which each row measures its mean."""

@@ -126,13 +126,14 @@ class Design:
     def means(self, mechanism: Mechanism, parameters: np.ndarray) -> np.ndarray:
         """The parameters are the controls' level, the blocks' effects, and then the mechanism's own."""
         densities, prey, which = self.cells
-        level = (special.expit if self.counts.bounded else np.exp)(parameters[0]) if self.has_controls else 1
-        escaped = mechanism.survival(parameters[self.blocks :], densities, prey)[which]
-        return self.in_blocks(level * escaped, parameters[1 : self.blocks])
+        inverse = special.expit if self.counts.bounded else np.exp
+        level = inverse(parameters[..., :1]) if self.has_controls else 1
+        escaped = mechanism.survival(parameters[..., self.blocks :], densities, prey)[..., which]
+        return self.in_blocks(level * escaped, parameters[..., 1 : self.blocks])
 
     def in_blocks(self, means: np.ndarray, effects: np.ndarray) -> np.ndarray:
         """A block multiplies the risk of death or, where prey reproduce, their number."""
         if self.blocks == 1:
             return means
-        factors = np.exp(np.clip(self.block_columns @ effects, -20, 20))
+        factors = np.exp(np.clip(effects @ self.block_columns.T, -20, 20))
         return means**factors if self.counts.bounded else means * factors

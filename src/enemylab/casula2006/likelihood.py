@@ -13,6 +13,8 @@ from enemylab.casula2006.mechanisms import Bounds, Mechanism
 from enemylab.seeds import stream
 
 STARTS = 3
+STEP = 1e-6
+MOST_MEANS_AT_ONCE = 20_000  # bounds the memory
 NO_OVERDISPERSION = 16.0
 Function = Callable[[np.ndarray], np.ndarray]
 
@@ -21,7 +23,7 @@ Function = Callable[[np.ndarray], np.ndarray]
 class Fit:
     design: Design
     mechanism: Mechanism
-    model: Function  # from the parameters to each row's mean
+    model: Function  # from the parameters to each row's mean, for one set of them or several
     point: np.ndarray
     log_concentration: float
     log_likelihood: float
@@ -86,7 +88,7 @@ def fit_freely(design: Design, spread: float) -> Fit:
     )
 
     def model(point: np.ndarray) -> np.ndarray:
-        return design.in_blocks(inverse(point[: len(observed)])[group], point[len(observed) :])
+        return design.in_blocks(inverse(point[..., group]), point[..., len(observed) :])
 
     fixed = spread if design.arenas < 1.5 * len(start) else None
     if len(start) <= 100:
@@ -106,7 +108,7 @@ def fit_freely(design: Design, spread: float) -> Fit:
         model,
         start,
         spread,
-        counts.log_likelihood(model(start), spread),
+        float(counts.log_likelihood(model(start), spread)),
         len(start),
     )
 
@@ -126,18 +128,23 @@ def _maximise(
 ) -> Fit:
     spread = NO_OVERDISPERSION if design.binomial else spread
     counts, arenas = design.counts, design.arenas
+    bounds = [*bounds, LOG_CONCENTRATION]
+    highest, at_once = np.array(bounds)[:, 1], max(MOST_MEANS_AT_ONCE // len(counts.arenas), 1)
 
-    def deviance(point: np.ndarray) -> float:
-        return -counts.log_likelihood(model(point[:-1]), spread or point[-1]) / arenas
+    def deviance(points: np.ndarray) -> np.ndarray:
+        return -counts.log_likelihood(model(points[..., :-1]), spread or points[..., -1:]) / arenas
 
-    options = {"eps": 1e-6, "ftol": 1e-9, "maxiter": 400}
+    def with_slopes(point: np.ndarray) -> tuple[float, np.ndarray]:
+        """By forward differences. NumPy takes little longer over all the steps than over one."""
+        steps = np.where(point + STEP > highest, -STEP, STEP)
+        points = np.vstack([point, point + np.diag(steps)])
+        values = np.concatenate([deviance(points[n : n + at_once]) for n in range(0, len(points), at_once)])
+        return values[0], (values[1:] - values[0]) / steps
+
+    options = {"ftol": 1e-9, "maxiter": 400}
     ends = (
         optimize.minimize(
-            deviance,
-            np.append(start, 3),
-            method="SLSQP",
-            bounds=[*bounds, LOG_CONCENTRATION],
-            options=options,
+            with_slopes, np.append(start, 3), jac=True, method="SLSQP", bounds=bounds, options=options
         )
         for start in starts
     )
@@ -147,4 +154,6 @@ def _maximise(
     rank = np.linalg.matrix_rank(
         directions / np.maximum(np.linalg.norm(directions, axis=0), 1e-300), rtol=1e-5
     )
-    return Fit(design, mechanism, model, end[:-1], spread or end[-1], -deviance(end) * arenas, int(rank))
+    return Fit(
+        design, mechanism, model, end[:-1], spread or end[-1], -float(deviance(end)) * arenas, int(rank)
+    )

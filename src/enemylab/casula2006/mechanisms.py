@@ -19,6 +19,7 @@ EXTENDS = {"antagonistic": "redundant", "synergistic": "complementary", "satiate
 LARGE_INTERACTION, LARGE_SATIATION = float(np.log(2)), 0.5
 MOST_SATIATION = 0.999
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(20)
+_PLACES = np.append((_NODES + 1) / 2, 1)  # along the integral, and at its end
 Bounds = list[tuple[float, float]]
 
 
@@ -50,26 +51,33 @@ class Mechanism:
 
     def shares(self, parameters: np.ndarray, species: int) -> np.ndarray:
         """Of the prey in each part. The refuge is the last."""
-        if not self.separate:
-            refuge = parameters[species] if self.refuge else 0
-            return np.array([1 - refuge, refuge])
-        weights = np.exp(parameters[species : 2 * species]) if self.refuge else np.ones(species)
-        return np.append(weights, self.refuge) / (weights.sum() + self.refuge)
+        weights = np.ones((*parameters.shape[:-1], species + 1 if self.separate else 2))
+        if not self.refuge:
+            weights[..., -1] = 0
+        elif self.separate:
+            weights[..., :-1] = np.exp(parameters[..., species : 2 * species])
+        else:
+            weights[..., 0], weights[..., 1] = 1 - parameters[..., species], parameters[..., species]
+        return weights / weights.sum(axis=-1, keepdims=True)
 
     def survival(self, parameters: np.ndarray, densities: np.ndarray, prey: np.ndarray) -> np.ndarray:
-        """The share that escapes, for each row of `densities`. `prey` is a multiple of the usual number."""
+        """The share that escapes, for each row of `densities`. `prey` is a multiple of the usual number.
+
+        Several sets of parameters, one a row, give a row each.
+        """
         if self.name == "no_predation":
-            return np.ones(len(densities))
-        species = densities.shape[1]
-        shares, hazards = self.shares(parameters, species), np.exp(parameters[:species])
+            return np.ones((*parameters.shape[:-1], len(densities)))
+        species, parameters = densities.shape[1], parameters[..., None, :]  # the same in every arena
+        shares, hazards = self.shares(parameters, species), np.exp(parameters[..., :species])
         if self.name == "satiated":
-            return shares[1] + shares[0] * depleted(hazards * densities, parameters[-species:], prey)
+            left = depleted(hazards * densities, parameters[..., -species:], prey)
+            return shares[..., 1] + shares[..., 0] * left
         uses = np.eye(species, species + 1) if self.separate else np.array([1, 0])
         others = np.maximum((densities > 0).sum(axis=1), 1) - 1
         if self.name == "antagonistic":
-            densities = densities * np.exp(-parameters[-1] * others)[:, None]
-        escaped = survival(shares, -np.expm1(-hazards)[:, None] * uses, densities)
-        return escaped * np.exp(-parameters[-1] * others) if self.name == "synergistic" else escaped
+            densities = densities * np.exp(-parameters[..., -1] * others)[..., None]
+        escaped = survival(shares, -np.expm1(-hazards)[..., None] * uses, densities)
+        return escaped * np.exp(-parameters[..., -1] * others) if self.name == "synergistic" else escaped
 
 
 def depleted(hazards: np.ndarray, satiation: np.ndarray, prey: np.ndarray) -> np.ndarray:
@@ -77,12 +85,12 @@ def depleted(hazards: np.ndarray, satiation: np.ndarray, prey: np.ndarray) -> np
 
     The time to reach v is an integral, and concave in v, so Newton's method finds its inverse from below.
     """
-    hazards, places = hazards + 1e-300, np.append((_NODES + 1) / 2, 1)
-    eaten = np.zeros(len(prey))
+    eaten = np.zeros(hazards.shape[:-1])
+    hazards, satiation = hazards[..., None] + 1e-300, satiation[..., None]
     for _ in range(60):
-        left = prey[:, None] * np.exp(-eaten[:, None] * places)
-        pace = 1 / (hazards[:, None] / (1 - satiation + satiation * left[..., None])).sum(axis=2)
-        step = (1 - eaten * (pace[:, :-1] @ _WEIGHTS) / 2) / pace[:, -1]
+        left = prey[:, None] * np.exp(-eaten[..., None] * _PLACES)
+        pace = 1 / (hazards / (1 - satiation + satiation * left[..., None, :])).sum(axis=-2)
+        step = (1 - eaten * (pace[..., :-1] @ _WEIGHTS) / 2) / pace[..., -1]
         before, eaten = eaten, np.minimum(eaten + step, 30)
         if abs(eaten - before).max() < 1e-7:
             break

@@ -16,8 +16,8 @@ Stretch = tuple[float, float, float]  # start, stop, and the share of the prey s
 
 
 def survival(shares: np.ndarray, rates: np.ndarray, densities: np.ndarray) -> np.ndarray:
-    """Eq. 5. `rates` is predator × subpopulation, and `densities` may have a row for each arena."""
-    return np.prod((1 - rates) ** densities[..., None], axis=-2) @ shares
+    """Eq. 5. `rates` is predator × subpopulation, and leading axes, such as arenas, broadcast."""
+    return np.vecdot(np.prod((1 - rates) ** densities[..., None], axis=-2), shares)
 
 
 @dataclass(frozen=True)
