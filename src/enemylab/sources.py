@@ -14,14 +14,14 @@ SOURCE_ROOT = PACKAGE.parent
 
 
 class Source(NamedTuple):
-    digest: str  # of what the code does: comments, docstrings and layout do not count
+    tree: ast.Module
     imports: list[Path]
     functions: dict[str, list[ast.arg]]
 
 
 def digest_of(*files: Path) -> str:
     """Changes when the files do, or any of our modules that they import."""
-    return hashlib.sha256("".join(_read(file).digest for file in with_imports(*files)).encode()).hexdigest()
+    return hashlib.sha256("".join(map(_digest, with_imports(*files))).encode()).hexdigest()
 
 
 def with_imports(*files: Path) -> list[Path]:
@@ -64,17 +64,24 @@ def _file(module: str) -> Path | None:
 @cache
 def _read(file: Path) -> Source:
     tree = ast.parse(file.read_bytes(), str(file))
-    statements = list(_statements(tree.body))
-    imports = [found for node in statements for name in _imported(node, file) for found in files_of(name)]
+    names = (name for node in _statements(tree.body) for name in _imported(node, file))
+    imports = [found for name in names for found in files_of(name)]
     functions = {
         node.name: [*node.args.args, *node.args.kwonlyargs]
         for node in tree.body
         if isinstance(node, ast.FunctionDef)
     }
-    for node in (tree, *statements):
+    return Source(tree, imports, functions)
+
+
+@cache
+def _digest(file: Path) -> str:
+    """Of what the code does: comments, docstrings and layout do not count."""
+    tree = _read(file).tree
+    for node in (tree, *_statements(tree.body)):
         if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
             del node.body[: ast.get_docstring(node, clean=False) is not None]
-    return Source(hashlib.sha256(ast.dump(tree).encode()).hexdigest(), imports, functions)
+    return hashlib.sha256(ast.dump(tree).encode()).hexdigest()
 
 
 def _statements(nodes: Iterable[ast.AST]) -> Iterator[ast.AST]:

@@ -27,6 +27,12 @@ class Job:
     modules: Sequence[str] = ()
     files: Sequence[Path] = ()
 
+    def check(self) -> None:
+        """Read its code and its files now, so that a slip is named before any job starts."""
+        sources.with_imports(*_code_files(self.script, *self.modules))
+        for file in self.files:
+            _file_digest(file)
+
     def fingerprint(self) -> str:
         """Goes by content, so it also catches an older file put back, or an upgraded library."""
         code = _code(self.script, *self.modules)
@@ -38,7 +44,7 @@ class Job:
         return [sys.executable, "-S", *scripts, request]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)  # Snakemake would spell out the whole config for every rule
 class Rule:
     """What workflow/rules/steps.smk makes a rule of. `job` is called with the wildcards.
 
@@ -76,8 +82,11 @@ def library_versions() -> dict[str, str]:
 
 @cache
 def _code(script: str, *modules: str) -> str:
-    files = (file for module in modules for file in sources.files_of(module))
-    return sources.digest_of(ROOT / "scripts" / script, *files)
+    return sources.digest_of(*_code_files(script, *modules))
+
+
+def _code_files(script: str, *modules: str) -> list[Path]:
+    return [ROOT / "scripts" / script, *(file for module in modules for file in sources.files_of(module))]
 
 
 _file_digest = cache(seals.digest)

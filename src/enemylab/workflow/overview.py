@@ -69,7 +69,7 @@ class Overview:
             "accept": (partial(self._reference_job, "accept"), []),
         }
         for script in (ROOT / "scripts").glob("*.py"):
-            Job(script.name).fingerprint()  # so that a slip in the code is named at once
+            Job(script.name).check()
         for name, (job, outputs) in jobs.items():
             reported = {self.path("synthesis.png"): {"category": "synthesis"}}
             yield Rule(name, job, outputs, self.path(f"logs/{name}.log"), is_local=True, reported=reported)

@@ -163,7 +163,7 @@ class Paper:
     def rules(self) -> Iterator[Rule]:
         """simulate → gather → analyse → draw and judge. Each is tried here, to name a slip at once."""
         for rule in self._rules():
-            rule.job(reading=self.readings[0]).fingerprint()
+            rule.job(reading=self.readings[0]).check()
             yield rule
 
     def _rules(self) -> Iterator[Rule]:
