@@ -69,3 +69,17 @@ def test_the_replicates_give_the_promised_power(effect):
     assert np.mean(stats.ttest_ind(samples[0] + effect, samples[1], axis=1).pvalue < 0.05) == pytest.approx(
         0.81, abs=0.03
     )
+
+
+@pytest.mark.parametrize("effect", [0.01, 0.1, -0.5, 1, 2.5, 5])
+@pytest.mark.parametrize(("power", "significance"), [(0.8, 0.05), (0.95, 0.001)])
+def test_the_replicates_are_the_fewest_by_a_plain_integral(effect, power, significance):
+    def reached(count):
+        """The difference of the means is normal, and its estimated SD an independent χ."""
+        df, shift = 2 * count - 2, effect * np.sqrt(count / 2)
+        sd = stats.chi.ppf((np.arange(4000) + 0.5) / 4000, df) / np.sqrt(df)
+        limit = stats.t.isf(significance / 2, df) * sd
+        return np.mean(stats.norm.sf(limit - shift) + stats.norm.cdf(-limit - shift))
+
+    count = replicates(effect, power, significance)
+    assert reached(count) >= power and (count == 2 or reached(count - 1) < power)

@@ -1,12 +1,11 @@
 """The statistics: eq. 5 against individual prey, and the replicates that tell two patterns apart."""
 
 import math
-import warnings
 from bisect import bisect_left
 
 import numpy as np
 import pandas as pd
-from statsmodels.stats.power import TTestIndPower
+from scipy import special
 
 from enemylab.casula2006.config import Arenas
 from enemylab.tables import Tables
@@ -44,8 +43,9 @@ def replicates(effect: float, power: float, significance: float) -> int:
     """The fewest arenas a treatment with which a two-sample t-test reaches `power`."""
 
     def is_enough(count: int) -> bool:
-        with warnings.catch_warnings(action="ignore"):
-            # The noncentral t gives NaN only so far out in its tail that the power is 1.
-            return not TTestIndPower().power(effect, count, significance) < power
+        df, shift = 2 * count - 2, abs(effect) * math.sqrt(count / 2)
+        near, far = special.nctdtr(df, [-shift, shift], special.stdtrit(df, significance / 2))
+        # The noncentral t gives NaN only where it is all but 1 or 0.
+        return np.nan_to_num(near, nan=1) + np.nan_to_num(far) >= power
 
     return bisect_left(range(MOST_REPLICATES), True, lo=2, key=is_enough)
