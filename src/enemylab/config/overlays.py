@@ -1,6 +1,7 @@
 """YAML files as nested dictionaries, and how one is laid over another."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -29,8 +30,7 @@ def read_yaml(path: Path) -> Tree:
     try:
         if path.is_file() and path.stat().st_size > MOST_BYTES:
             raise EnemylabError(f"{path}: a config file holds at most {MOST_BYTES // 10**6} MB.")
-        _check_size(text := read_text(path)[0], path)
-        tree = yaml.load(text, _Loader)
+        tree = _parsed(read_text(path)[0], path)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         raise EnemylabError(f"{path}, line {line}: this is not valid YAML: {error.problem}.") from None
@@ -42,6 +42,12 @@ def read_yaml(path: Path) -> Tree:
         return _anchor_files(tree or {}, path.parent)
     except RecursionError:
         raise EnemylabError(f"{path}: an alias refers to itself.") from None
+
+
+@lru_cache(maxsize=16)  # each call of a function for users' data reads all the defaults
+def _parsed(text: str, path: Path) -> Any:
+    _check_size(text, path)
+    return yaml.load(text, _Loader)
 
 
 def _check_size(text: str, path: Path) -> None:
@@ -74,6 +80,7 @@ def merge(base: Mapping[str, Any], overlay: Mapping[str, Any]) -> Tree:
 
 
 def _anchor_files(tree: Any, folder: Path) -> Any:
+    """A copy, in which each `file` is a full path."""
     if isinstance(tree, list):
         return [_anchor_files(item, folder) for item in tree]
     if not isinstance(tree, dict):

@@ -4,7 +4,7 @@ X is the total resource density and Y the total consumer density.
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -42,10 +42,13 @@ class Family:
     model: Model
     assembly: Assembly
     mechanism: str
+    _picked: dict[tuple[float, int], pd.DataFrame] = field(default_factory=dict, init=False)
 
     def curve(self, measure: str, value: float, levels: int = 2) -> np.ndarray:
-        wanted = self.assembly.curve(levels, **{self.mechanism: value})
-        return pick(self.table, **wanted._asdict())[measure].to_numpy()
+        if (value, levels) not in self._picked:
+            wanted = self.assembly.curve(levels, **{self.mechanism: value})
+            self._picked[value, levels] = pick(self.table, **wanted._asdict())
+        return self._picked[value, levels][measure].to_numpy()
 
     def fault(self, value: float, levels: int) -> str:
         """Why this curve is not that of a diverse community at equilibrium, if it is not."""

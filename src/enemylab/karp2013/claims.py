@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 import pandas as pd
@@ -43,6 +43,7 @@ def claims(
 ) -> Iterator[Claim]:
     compared, settled = Comparisons(slopes, tests, contrasts, design), share_settled(settling)
 
+    @cache
     def ranges(statistic: str) -> list[Range]:
         rows = pick(sampling_ranges, statistic=statistic).fillna({"unit": ""})
         return [Range(*row) for row in rows[list(Range._fields)].itertuples(index=False)]

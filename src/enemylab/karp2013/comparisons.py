@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from enemylab.claims import Outcome, listed, one, p_text, pick
+from enemylab.claims import NotSimulated, Outcome, listed, one, p_text, pick
 from enemylab.karp2013.config import FASTEST, SCENARIOS, Design
 
 REPORTED = 0.01  # where the text reports a test as P < 0.01
@@ -31,10 +32,18 @@ class Comparisons:
         self, comparison: str, group: str, other: str, method: str = "rank_sum"
     ) -> tuple[float, float]:
         """The group's centre less the other's, and the adjusted P."""
-        pairs = pick(self.contrasts, comparison=comparison, method=method)
-        either = pairs[["first", "second"]].isin([group, other]).all(axis=1)
-        row = one(pairs[either])
-        return row["difference"] * (1 if row["second"] == group else -1), row["p"]
+        if (key := (comparison, method, group, other)) not in self._both_ways:
+            raise NotSimulated(key)
+        return self._both_ways[key]
+
+    @cached_property
+    def _both_ways(self) -> dict[tuple[str, ...], tuple[float, float]]:
+        columns = ["comparison", "method", "first", "second", "difference", "p"]
+        return {
+            (comparison, method, *pair): (sign * difference, p)
+            for comparison, method, first, second, difference, p in self.contrasts[columns].to_numpy()
+            for pair, sign in (((second, first), 1), ((first, second), -1))
+        }
 
     def against(
         self,
