@@ -102,6 +102,11 @@ class Project:
         assert bool(status) == fails, output
         return output
 
+    def snakemake(self, *arguments):
+        """Without our launcher: its exit status, and all that it wrote."""
+        line = ["--configfile", "config/quick.yaml", self.overlay, *arguments]
+        return run_module("snakemake", line, self.root, self.environment)
+
     def planned(self, **overlay):
         """The papers' rules that a run would start."""
         return set(re.findall(r"^(\w+\d{4}_\w+) +\d+$", self.run("--dry-run", **overlay), re.M))

@@ -226,7 +226,9 @@ def test_blocks_uncover_an_effect_that_their_scatter_hides():
     assert with_blocks < without - 10
 
 
-def test_the_interval_of_a_joint_effect_covers_the_truth():
+def test_the_interval_of_a_joint_effect_covers_the_truth(monkeypatch):
+    for other_table in ("_kills", "_anova"):  # they only cost time
+        monkeypatch.setattr(f"enemylab.casula2006.mixtures.{other_table}", lambda *_: [])
     rows = [
         describe(Design.of(simulate("redundant", "additive", 6, stream(seed))[0]))["effects"]
         for seed in range(100)

@@ -126,7 +126,8 @@ def test_a_kernel_and_its_job_follow_a_constant_from_a_relative_import_and_not_a
     probe = """
 from enemylab import sources
 from enemylab.casula2006.scaled import scaled
-print(scaled(2), sources.digest_of(*sources.files_of("enemylab.casula2006.user")), len(scaled.stats.cache_hits))
+digest = sources.digest_of(*sources.files_of("enemylab.casula2006.user"))
+print(scaled(2), digest, len(scaled.stats.cache_hits))
 """
 
     def seen(source):

@@ -24,10 +24,16 @@ def done(tmp_path_factory):
     return project
 
 
-def snakemake(project, *arguments):
-    files = ["--configfile", "config/quick.yaml", project.overlay]
-    line = [sys.executable, "-m", "snakemake", *files, *arguments]
-    return subprocess.run(line, cwd=project.root, env=project.environment, capture_output=True, text=True)
+def plain_command(project, *arguments):
+    return [
+        sys.executable,
+        "-m",
+        "snakemake",
+        "--configfile",
+        "config/quick.yaml",
+        project.overlay,
+        *arguments,
+    ]
 
 
 def test_a_dry_run_shows_commands_and_changes_nothing(done):
@@ -39,7 +45,8 @@ def test_a_dry_run_shows_commands_and_changes_nothing(done):
 
 
 def test_flags_that_run_no_job_succeed_and_give_no_verdicts(done):
-    assert json.loads(snakemake(done, "--d3dag").stdout)["nodes"]
+    graph = subprocess.check_output(plain_command(done, "--d3dag"), cwd=done.root, env=done.environment)
+    assert json.loads(graph)["nodes"]
     for flags in (["--unlock"], ["--cleanup-metadata", "results/quick/claims.csv"]):
         assert "Results are in" not in done.run(*flags)
 
@@ -53,19 +60,18 @@ def test_until_stops_there_and_all_output_can_be_deleted(small):
 
 def test_the_linter_misses_only_conda(done):
     """Each job runs in the workflow's own locked environment."""
-    result = snakemake(done, "--lint")
-    titles = set(re.findall(r"^ +\* (.*):$", result.stdout + result.stderr, re.M))
+    titles = set(re.findall(r"^ +\* (.*):$", done.snakemake("--lint")[1], re.M))
     assert titles == {"Specify a conda environment or container for each rule."}
 
 
 def test_plain_snakemake_reads_overlays_as_we_do(done, tmp_path):
     overlay = tmp_path / "mine.yaml"
     overlay.write_text("seed: 1\nseed: 2\n")
-    assert "mine.yaml, line 2" in snakemake(done, overlay, "-n").stderr
+    assert "mine.yaml, line 2" in done.snakemake(overlay, "-n")[1]
     (tmp_path / "web.csv").write_text("predator,prey\na,b\n")
     overlay.write_text("karp2013: {field: {webs: [{file: web.csv}]}}\n")
-    result = snakemake(done, overlay, "-n", "--", "karp2013")
-    assert result.returncode == 0 and str(tmp_path / "web.csv") in result.stdout
+    status, output = done.snakemake(overlay, "-n", "--", "karp2013")
+    assert status == 0 and str(tmp_path / "web.csv") in output
 
 
 @pytest.mark.parametrize(
@@ -108,7 +114,7 @@ def test_the_manuals_own_rule_and_its_sixth_paper_build(done):
     assert "1 of 1 claims reproduced" in project.run()
     assert "Each prey is safer in a crowd" in (project.results / "report.html").read_text("utf-8")
 
-    assert snakemake(project, "--snakefile", "mine.smk", "--", "most_eaten").returncode == 0
+    assert project.snakemake("--snakefile", "mine.smk", "--", "most_eaten")[0] == 0
     eaten = pd.read_csv(project.results / "casula2006/printed/stats/consumption.csv")["consumption"]
     assert float((project.results / "most_eaten.txt").read_text()) == eaten.max()
 
@@ -138,16 +144,7 @@ def test_only_a_users_own_limit_on_the_rate_of_jobs_sets_timers(done, flags):
 
 def test_a_terminal_gets_one_bar_with_the_time_left(done):
     ours, theirs = pty.openpty()
-    line = [
-        sys.executable,
-        "-m",
-        "snakemake",
-        "--configfile",
-        "config/quick.yaml",
-        done.overlay,
-        "-R",
-        "claims",
-    ]
+    line = plain_command(done, "-R", "claims")
     environment = done.environment | {"TERM": "xterm"}
     with subprocess.Popen(line, cwd=done.root, env=environment, stdout=theirs, stderr=theirs):
         os.close(theirs)

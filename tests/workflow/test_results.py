@@ -1,8 +1,5 @@
 """The public result paths and columns, and their reproducibility."""
 
-import subprocess
-import sys
-
 import pandas as pd
 import pytest
 import yaml
@@ -72,24 +69,16 @@ def test_field_webs_replace_the_stand_in_and_other_seeds_reach_the_report(tmp_pa
         "intact_reduction", "max"
     ]
     assert "Nothing to be done" in project.run()
-    assert "How much is luck?" in (project.results / "report.html").read_text("utf-8")
+    page, only_that = project.results / "report.html", ("--allowed-rules", "report")
+    assert "How much is luck?" in page.read_text("utf-8")
+    project.run("results/quick/report.html", *only_that, karp2013={"analysis": {"significance": 0.04}})
+    assert "How much is luck?" not in page.read_text("utf-8")
+    page.unlink()
     with project.edited("src/enemylab/karp2013/claims.py"):
         project.run("results/quick/report.html")
-    assert "How much is luck?" not in (project.results / "report.html").read_text("utf-8")
-    project.run(karp2013={"analysis": {"significance": 0.04}})
-    assert "How much is luck?" not in (project.results / "report.html").read_text("utf-8")
+    assert "How much is luck?" not in page.read_text("utf-8")
 
 
 def test_plain_snakemake_makes_its_own_report_with_the_captions(built):
-    line = [
-        sys.executable,
-        "-m",
-        "snakemake",
-        "--configfile",
-        "config/quick.yaml",
-        built.overlay,
-        "--report",
-        "own.html",
-    ]
-    subprocess.run(line, cwd=built.root, env=built.environment, check=True, capture_output=True)
+    assert built.snakemake("--report", "own.html")[0] == 0
     assert "Boxes that share a letter do not differ" in (built.root / "own.html").read_text("utf-8")

@@ -88,8 +88,8 @@ def test_missing_and_extra_files_are_caught(kept):
 
 def test_another_config_does_not_pass_and_cannot_replace_the_committed_reference(accepted):
     other = {"fails": True, "casula2006": {"arenas": {"power": 0.9}}}
-    assert "was not made with this config" in accepted.run("verify", **other)
-    refusal = accepted.run("accept", reference_dir=None, **other)
+    assert "was not made with this config" in accepted.run("verify", "--allowed-rules", "verify", **other)
+    refusal = accepted.run("accept", "--allowed-rules", "accept", reference_dir=None, **other)
     assert "the committed reference is for the default config" in refusal
 
 
