@@ -1,5 +1,6 @@
 """The `enemylab` command. Each subcommand imports its work late, so that help and errors come at once."""
 
+import gc
 import io
 import os
 import sys
@@ -76,6 +77,7 @@ for command in (own_data.optimize, own_data.species_loss, own_data.fit_risk):
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # loading the libraries makes many objects and little garbage
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are too small to gain from threads
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a terminal may lack a letter of a species' name
