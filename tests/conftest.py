@@ -14,6 +14,13 @@ settings.load_profile("seeded")
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """Tests that share a costly fixture go to one worker, and the longest such group starts first."""
+    costly = ("built", "done")
     for item in items:
-        item.add_marker(pytest.mark.xdist_group("built" if "built" in item.fixturenames else item.path.name))
-    items.sort(key=lambda item: ("built" not in item.fixturenames, "workflow" not in item.path.parts))
+        group = next((name for name in costly if name in item.fixturenames), item.path.name)
+        item.add_marker(pytest.mark.xdist_group(group))
+    items.sort(
+        key=lambda item: (
+            *(name not in item.fixturenames for name in costly),
+            "workflow" not in item.path.parts,
+        )
+    )

@@ -1,6 +1,7 @@
 """`python -m` without the second that it takes to import Snakemake, for the many tests that run it."""
 
 import atexit
+import gc
 import multiprocessing
 import os
 import runpy
@@ -26,6 +27,7 @@ def _be_main(name, arguments, folder, environment, output):
     file = os.open(output, os.O_WRONLY)
     for stream in (1, 2):
         os.dup2(file, stream)
+    gc.freeze()
     os.chdir(folder)
     os.environ.update(environment)
     sys.path.insert(0, environment["PYTHONPATH"])

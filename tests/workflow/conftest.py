@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 from helpers import KINDS, Project
 
@@ -5,6 +7,7 @@ from enemylab.config.overlays import read_yaml
 from enemylab.project import ROOT
 
 HOSTILE = "<b>x</b> $y_z$"
+MADE = ("results", "reference", ".snakemake")
 
 
 @pytest.fixture(scope="session")
@@ -18,6 +21,25 @@ def built(tmp_path_factory):
     project.first_output = project.run("--cores", "2")
     project.first_contents = project.contents(*KINDS)
     return project
+
+
+@pytest.fixture(scope="session")
+def once_done(tmp_path_factory):
+    project = Project(tmp_path_factory.mktemp("done"), papers=["casula2006"], reference_dir="reference")
+    output = project.run("all", "accept")
+    assert "8 of 8 claims" in output and "Accepted: 5 tables" in output
+    for folder in MADE:
+        shutil.copytree(project.root / folder, project.root / "kept" / folder)
+    return project
+
+
+@pytest.fixture
+def done(once_done):
+    """A project with one cheap paper, built and accepted. Each test finds it so."""
+    yield once_done
+    for folder in MADE:
+        shutil.rmtree(once_done.root / folder)
+        shutil.copytree(once_done.root / "kept" / folder, once_done.root / folder)
 
 
 @pytest.fixture

@@ -96,7 +96,8 @@ def test_the_declared_imports_are_the_real_ones():
     files = [path for path in PACKAGE.glob("*[0-9]/**/*.py") if path.stem != "__init__"]
     modules = [".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts) for path in files]
     probe = """
-import importlib, json, sys
+import gc, importlib, json, sys
+gc.disable()
 ours = lambda: [name for name in sys.modules if name.split(".")[0] == "enemylab"]
 loaded = {}
 for module in sys.argv[1:]:

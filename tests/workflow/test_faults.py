@@ -8,13 +8,6 @@ from helpers import Project
 VERDICTS = "results/quick/claims.csv"  # every simulation and statistic, without the cost of drawing
 
 
-@pytest.fixture(scope="module")
-def undisturbed(tmp_path_factory):
-    project = Project(tmp_path_factory.mktemp("undisturbed"), papers=["casula2006"])
-    project.run(VERDICTS)
-    return project
-
-
 def wait_for(path, process):
     while not path.exists():
         assert process.poll() is None, process.communicate()[0]
@@ -22,9 +15,13 @@ def wait_for(path, process):
 
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
-def test_an_interrupted_run_is_finished_by_the_next(small, undisturbed, how):
+def test_an_interrupted_run_is_finished_by_the_next(small, done, how):
+    analysis, flag = small.root / "src/enemylab/casula2006/analyse.py", small.root / "held"
+    held_once = "    if not os.path.exists('held'):\n        open('held', 'w')\n        time.sleep(100)\n"
+    code = analysis.read_text("utf-8").replace("    groups =", f"{held_once}    groups =")
+    analysis.write_text(f"import os, time\n{code}", "utf-8")
     process = small.start(VERDICTS)
-    wait_for(small.results / "logs" / "casula2006" / "printed" / "summarise.log", process)
+    wait_for(flag, process)
     os.killpg(process.pid, how)
     process.communicate()
     finished = small.results / "casula2006" / "printed" / "data" / "arena_runs.parquet"
@@ -32,7 +29,8 @@ def test_an_interrupted_run_is_finished_by_the_next(small, undisturbed, how):
     assert process.returncode and not (small.root / VERDICTS).exists()
     small.run(VERDICTS)
     assert finished.stat().st_mtime_ns == written
-    assert small.contents("*.csv", "*.parquet", "*.partial") == undisturbed.contents("*.csv", "*.parquet")
+    undisturbed = done.contents("claims.csv", "diversity_effects.csv", "stats/*.csv", "*.parquet")
+    assert small.contents("*.csv", "*.parquet", "*.partial") == undisturbed
 
 
 def test_a_second_run_at_the_same_time_is_refused(small):
@@ -48,16 +46,16 @@ def test_a_second_run_at_the_same_time_is_refused(small):
     assert first.returncode == 0 and (small.root / VERDICTS).exists()
 
 
-def test_deleted_truncated_and_corrupt_tables_are_rebuilt(undisturbed):
-    before = undisturbed.contents("*.csv", "*.parquet")
-    data = undisturbed.results / "casula2006" / "printed" / "data"
+def test_deleted_truncated_and_corrupt_tables_are_rebuilt(done):
+    before = done.contents("*.csv", "*.parquet")
+    data = done.results / "casula2006" / "printed" / "data"
     runs, curves = data / "arena_runs.parquet", data / "curves.parquet"
     runs.write_bytes(runs.read_bytes()[:500] + bytes(50) + runs.read_bytes()[550:])
     curves.write_bytes(curves.read_bytes()[:500])
     (data / "niches.parquet").unlink()
-    output = undisturbed.run(VERDICTS)
+    output = done.run(VERDICTS)
     assert all(f"{path.name} was edited or damaged" in output for path in (runs, curves))
-    assert undisturbed.contents("*.csv", "*.parquet") == before
+    assert done.contents("*.csv", "*.parquet") == before
 
 
 def test_a_failed_jobs_cause_is_on_the_screen_and_it_leaves_no_output(tmp_path):

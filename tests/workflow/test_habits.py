@@ -17,13 +17,6 @@ from enemylab.project import ROOT
 TABLE = "results/quick/casula2006/printed/stats/consumption.csv"
 
 
-@pytest.fixture(scope="module")
-def done(tmp_path_factory):
-    project = Project(tmp_path_factory.mktemp("done"), papers=["casula2006"])
-    assert "8 of 8 claims" in project.run()
-    return project
-
-
 def plain_command(project, *arguments):
     return [
         sys.executable,
@@ -93,7 +86,6 @@ def test_a_misspelt_target_gets_the_nearest(done):
 
 
 def test_an_edited_table_is_rebuilt_once(done):
-    done.run()
     table = done.root / TABLE
     before = table.read_bytes()
     table.write_bytes(before.replace(b"0.219", b"0.5"))
@@ -101,9 +93,9 @@ def test_an_edited_table_is_rebuilt_once(done):
     assert table.read_bytes() == before and "Nothing to be done" in done.run()
 
 
-def test_the_manuals_own_rule_and_its_sixth_paper_build(done):
+def test_the_manuals_own_rule_and_its_sixth_paper_build(tmp_path):
     manual = (ROOT / "docs" / "architecture.md").read_text("utf-8")
-    project = Project(done.root.parent / "sixth", papers=["holling1959"])
+    project = Project(tmp_path, papers=["holling1959"])
     for name, text in re.findall(
         r"```\w+\n(?:#|\.\.) (\S*(?:holling1959|" r"mine\.smk)\S*)\n(.*?)```", manual, re.S
     ):

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from helpers import Project
 
 from enemylab.checks.corrections import corrections
 from enemylab.checks.reference import verify
@@ -18,43 +17,37 @@ from enemylab.project import ROOT
 TABLE = "results/quick/casula2006/printed/stats/consumption.csv"
 
 
-@pytest.fixture(scope="module")
-def accepted(tmp_path_factory):
-    project = Project(tmp_path_factory.mktemp("accepted"), papers=["casula2006"], reference_dir="reference")
-    assert "Accepted: 5 tables" in project.run("accept")
-    for folder in ("results", "reference"):
-        shutil.copytree(project.root / folder, project.root / "kept" / folder)
-    return project
-
-
 @pytest.fixture
-def kept(accepted, tmp_path, monkeypatch):
-    """The settings, and a copy of the results as they were accepted, for a test to damage."""
-    monkeypatch.chdir(shutil.copytree(accepted.root / "kept", tmp_path / "kept"))
-    return load({name: read_yaml(accepted.root / name) for name in ("config/quick.yaml", "base.yaml")})
+def kept(done, monkeypatch):
+    """The settings, for a test that damages the accepted results."""
+    monkeypatch.chdir(done.root)
+    return load({name: read_yaml(done.root / name) for name in ("config/quick.yaml", "base.yaml")})
 
 
-def test_unchanged_results_pass(accepted):
-    assert "Verified: 5 tables and 6 figures" in accepted.run("verify")
-    assert "Verified" in (accepted.results / "verify.md").read_text("utf-8")
+def test_unchanged_results_pass(done):
+    assert "Verified: 5 tables and 6 figures" in done.run("verify")
+    assert "Verified" in (done.results / "verify.md").read_text("utf-8")
 
 
-def test_a_figure_upside_down_fails_and_another_font_does_not(accepted):
-    with accepted.edited("src/enemylab/plots.py", '"font.size": 8', '"font.size": 9, "font.family": "serif"'):
-        assert "Verified" in accepted.run("verify")
+def test_a_figure_upside_down_fails_and_another_font_does_not(done):
+    redrawn = ("verify", "--allowed-rules", "casula2006_draw_curves", "verify")
+    with done.edited("src/enemylab/plots.py", '"font.size": 8', '"font.size": 9, "font.family": "serif"'):
+        done.run(*redrawn)
+    assert "DejaVu Serif" in (done.results / "casula2006/printed/figures/fig1.svg").read_text("utf-8")
+    assert "Verified" in (done.results / "verify.md").read_text("utf-8")
     flip = "figure.axes[-1].lines[0].set_ydata(-np.asarray(figure.axes[-1].lines[0].get_ydata()))\n    "
-    with accepted.edited("src/enemylab/plots.py", "paths = list(paths)", f"{flip}paths = list(paths)"):
-        output = accepted.run("verify", fails=True)
+    with done.edited("src/enemylab/plots.py", "paths = list(paths)", f"{flip}paths = list(paths)"):
+        output = done.run(*redrawn, fails=True)
     assert "figures/fig4.csv: the figure draws something else" in output and "stats/" not in output
 
 
-def test_a_changed_model_constant_is_caught(accepted):
-    with accepted.edited("src/enemylab/casula2006/model.py", "(1 - rates) **", "(1 - 1.001 * rates) **"):
-        output = accepted.run("verify", fails=True)
+def test_a_changed_model_constant_is_caught(done):
+    with done.edited("src/enemylab/casula2006/model.py", "(1 - rates) **", "(1 - 1.001 * rates) **"):
+        output = done.run("verify", fails=True)
     assert "consumption.csv: row (figure=fig1, scenario=complementary, rate=0.3, richness=1)" in output
     assert "column consumption: reference 0.1, now 0.1001" in output
     assert "column verdict: reference reproduced, now differs" in output
-    summary, page = ((accepted.results / name).read_text("utf-8") for name in ("verify.md", "drift.html"))
+    summary, page = ((done.results / name).read_text("utf-8") for name in ("verify.md", "drift.html"))
     assert "| casula2006/printed | redundant | reproduced | differs |" in summary
     assert page.index("<td>redundant</td>") < page.index("<img") < page.index("consumption.csv")
 
@@ -86,10 +79,10 @@ def test_missing_and_extra_files_are_caught(kept):
         assert expected in str(caught.value)
 
 
-def test_another_config_does_not_pass_and_cannot_replace_the_committed_reference(accepted):
+def test_another_config_does_not_pass_and_cannot_replace_the_committed_reference(done):
     other = {"fails": True, "casula2006": {"arenas": {"power": 0.9}}}
-    assert "was not made with this config" in accepted.run("verify", "--allowed-rules", "verify", **other)
-    refusal = accepted.run("accept", "--allowed-rules", "accept", reference_dir=None, **other)
+    assert "was not made with this config" in done.run("verify", "--allowed-rules", "verify", **other)
+    refusal = done.run("accept", "--allowed-rules", "accept", reference_dir=None, **other)
     assert "the committed reference is for the default config" in refusal
 
 
