@@ -106,9 +106,10 @@ def boundary(p: Model, c2: ArrayLike, m2: ArrayLike, alpha: ArrayLike) -> np.nda
     """s_max, the greatest overlap at which all four species coexist, or NaN if they never do."""
     c2, m2, alpha = np.broadcast_arrays(c2, m2, alpha)
     low = np.full(c2.shape, np.nan)
-    for s in SCAN:
+    for s in np.array_split(SCAN[:, None], 50):  # a few at once, since small arrays waste NumPy's time
         pending = np.isnan(low)
-        low[pending] = np.where(persists(system(p, c2[pending], m2[pending], s, alpha[pending])), s, np.nan)
+        holds = persists(system(p, c2[pending], m2[pending], s, alpha[pending]))
+        low[pending] = np.fmax.reduce(np.where(holds, s, np.nan))
     inside = low < SCAN[0]
     c2, m2, alpha, width = c2[inside], m2[inside], alpha[inside], SCAN[0] - SCAN[1]
     for _ in range(BISECTIONS):
