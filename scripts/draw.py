@@ -1,6 +1,3 @@
-# Matplotlib would load this late, in every job. Here, the fork server loads it once.
-from matplotlib.backends import backend_svg  # noqa: F401
-
 from enemylab.plots import save
 from enemylab.workflow.calls import Task, run_script
 

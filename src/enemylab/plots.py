@@ -1,6 +1,5 @@
 """The one style of all figures, and how they are saved."""
 
-import io
 import re
 import textwrap
 from collections.abc import Iterable, Sequence
@@ -17,6 +16,7 @@ from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from enemylab.drawn import numbers
 from enemylab.files import write_bytes
+from enemylab.svg import in_points, rendered
 from enemylab.tables import write_csv
 from enemylab.typesetting import converted
 
@@ -170,7 +170,8 @@ def finish(figure: Figure, origin: str) -> None:
     if engine := figure.get_layout_engine():
         for ax in figure.axes:
             _spare_the_layout(ax)
-        engine.execute(figure)
+        with in_points(figure):
+            engine.execute(figure)
         figure.set_layout_engine(None)
         for ax in figure.axes:  # the solver's last bits differ from run to run, and would reach the files
             ax.set_position(tuple(np.round(ax.get_position(original=True).bounds, 6)))
@@ -201,7 +202,5 @@ def write(figure: Figure, paths: Iterable[Path], dpi: int) -> None:
 
 
 def as_svg(figure: Figure, dpi: int = 200) -> str:
-    drawn = io.StringIO()
     with mpl.rc_context(STYLE):
-        figure.savefig(drawn, format="svg", dpi=dpi, metadata={"Date": None})
-    return NOT_IN_XML.sub(" ", drawn.getvalue())
+        return NOT_IN_XML.sub(" ", rendered(figure, dpi))

@@ -1,3 +1,5 @@
+import io
+
 import matplotlib as mpl
 import numpy as np
 import pytest
@@ -59,3 +61,20 @@ def test_fonts_and_a_versions_defaults_do_not(monkeypatch):
     monkeypatch.setattr(plots, "STYLE", plots.STYLE | other)
     monkeypatch.setattr(mpl, "__version__", "9.9")
     assert numbers(figure()).equals(before)
+
+
+def test_our_svg_is_matplotlibs_own_and_leaves_the_figure_as_it_was():
+    drawn, theirs = figure(), io.StringIO()
+    drawn.axes[0].lines[0].set_rasterized(True)
+    plots.finish(drawn, "Origin")
+    before = drawn.canvas, drawn.dpi
+    ours = plots.as_svg(drawn, 150)
+    assert (drawn.canvas, drawn.dpi) == before
+    drawn.savefig(theirs, format="svg", dpi=150, metadata={"Date": None})
+    assert ours == theirs.getvalue()
+
+
+def test_every_figure_warns_of_a_missing_letter():
+    for _ in range(2):
+        with pytest.warns(UserWarning, match="missing from font"):
+            plots.finish(plots.panels(1, 1, 2, note="蜘蛛")[0], "Origin")
