@@ -223,3 +223,11 @@ def test_unique_prey_are_counted_for_each_breadth():
         [1, 2, 0.5, 0.5],
         [2, 1, 1, 0.5],
     ]
+
+
+def test_a_predator_whose_rate_rounds_to_nothing_starves():
+    links, settings = np.array([[1, 1, 0], [0, 1, 1]], bool), parameters("karp2013", "textbook")
+    community = draw_traits(links, settings.traits, 0, stream(0), "a web")
+    community.attack[0] = 5e-324 * links[0]  # the least float, which halves to 0
+    both, second = long_run(community, np.array([[1, 1], [0, 1]], bool), settings.model).prey
+    assert both == pytest.approx(second, rel=1e-12)

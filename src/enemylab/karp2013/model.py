@@ -135,7 +135,8 @@ def _run_pieces(
         species = np.flatnonzero(np.bincount(column))
         prey, predators = species[species < prey_count], species[species >= prey_count] - prey_count
         loss, gain, weight = coefficients[:, predators[:, None], prey]
-        web = (*_listed(loss > 0, gain, weight), *_listed(loss.T > 0, loss.T))
+        links = community.attack[predators[:, None], prey] > 0  # the kernel needs one for each predator
+        web = (*_listed(links, gain, weight), *_listed(links.T, loss.T))
         growth = community.growth[prey]
         vital = (growth, growth / community.capacity[prey], community.mortality[predators])
         row, lane = species.searchsorted(column), np.array(lanes)[piece]
