@@ -96,9 +96,9 @@ class Project:
             line, cwd=self.root.parent, env=self.environment, start_new_session=True, **pipes
         )
 
-    def run(self, *arguments, fails=False, **overlay):
+    def run(self, *arguments, fails=False, own_server=False, **overlay):
         line = [*self._configured(overlay), *arguments]
-        status, output = run_module(LAUNCH, line, self.root.parent, self.environment)
+        status, output = run_module(LAUNCH, line, self.root.parent, self.environment, own_server)
         assert bool(status) == fails, output
         return output
 

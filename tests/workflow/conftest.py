@@ -18,7 +18,7 @@ def built(tmp_path_factory):
     project = Project(
         tmp_path_factory.mktemp("built"), laubmeier2020={"skip": [], "community": {"predators": predators}}
     )
-    project.first_output = project.run("--cores", "2")
+    project.first_output = project.run("--cores", "2", own_server=True)
     project.first_contents = project.contents(*KINDS)
     return project
 

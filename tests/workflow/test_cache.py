@@ -6,6 +6,7 @@ import sys
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
+from forked import run_module
 from helpers import Project, parameters
 
 from enemylab import sources
@@ -91,7 +92,7 @@ def test_a_bad_config_stops_before_any_job(small):
     assert "Traceback" not in output and not small.results.exists()
 
 
-def test_the_declared_imports_are_the_real_ones():
+def test_the_declared_imports_are_the_real_ones(tmp_path):
     """Each module is imported afresh, and what Python loads is compared with what the rules list."""
     files = [path for path in PACKAGE.glob("*[0-9]/**/*.py") if path.stem != "__init__"]
     modules = [".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts) for path in files]
@@ -105,7 +106,9 @@ for module in sys.argv[1:]:
     loaded[module] = sorted(sys.modules.pop(name).__file__ for name in ours())
 print(json.dumps(loaded))
 """
-    loaded = json.loads(subprocess.check_output([sys.executable, "-c", probe, *modules]))
+    (tmp_path / "probe.py").write_text(probe)
+    _, output = run_module("probe", modules, tmp_path, {"PYTHONPATH": str(tmp_path)}, own_server=True)
+    loaded = json.loads(output)
     for module in modules:
         assert sorted(map(str, sources.with_imports(*sources.files_of(module)))) == loaded[module], module
         papers = {
