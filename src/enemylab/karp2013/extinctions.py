@@ -44,7 +44,7 @@ def loss_experiment(
 
     `exact_orders` are further scenarios, whose scores are followed without the Poisson pick.
     """
-    links, losses = community.attack > 0, orders.losses
+    links, losses = community.links, orders.losses
     everyone = np.ones((1, len(links)), bool)
     ranking = scores(links, abundance, losses.redundant) | dict(exact_orders or {})
     runs = [("intact", 0, 0), *product(ranking, losses.severities, range(losses.replicates))]
@@ -57,7 +57,7 @@ def loss_experiment(
 def outcomes(community: Community, pests: np.ndarray, present: np.ndarray, result: LongRun) -> dict:
     """Pest control (% below K), pest coverage, and the mean abundance of the predators not removed."""
     reduction = 100 * (1 - result.prey / community.capacity)
-    covered = present @ (community.attack > 0)
+    covered = present @ community.links
     return {
         "control": reduction[:, pests.ravel()].mean(axis=1),
         "coverage": covered[:, pests.ravel()].mean(axis=1),

@@ -36,9 +36,13 @@ class Community:
     mortality: np.ndarray
     name: str = "the community"
 
+    @property
+    def links(self) -> np.ndarray:
+        return self.attack > 0
+
     def coefficients(self, saturation: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """For each link: the prey's loss a/g, the predator's gain b·a/g, and the weight in S."""
-        breadth = (self.attack > 0).sum(axis=1, keepdims=True)
+        breadth = self.links.sum(axis=1, keepdims=True)
         loss = self.attack / breadth
         divisor = breadth if saturation == "handling_over_breadth" else 1
         factor = loss if saturation == "attack_times_handling" else 1
@@ -109,7 +113,7 @@ def _solve(
     community: Community, present: np.ndarray, model: Model, steps: int
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Mean densities, and whether each run settled and can be trusted. Each distinct piece is run once."""
-    members, holds = split(community.attack > 0, present)
+    members, holds = split(community.links, present)
     found = _run_pieces(community, members, model, steps, shared=True)
     # An overflow spreads to the other pieces in its lane, so these are tried again alone.
     failed = ~np.isfinite(found[0]).all(axis=1)
@@ -129,13 +133,13 @@ def _run_pieces(
     """What `integrate` gives, each as piece × species, with 0 for a species that is not in the piece."""
     coefficients, prey_count = np.array(community.coefficients(model.saturation)), len(community.capacity)
     initial = np.concatenate([community.capacity, np.full(len(community.mortality), model.initial_predators)])
-    found, step = np.zeros((4, *members.shape)), model.duration / steps
+    found, step, diets = np.zeros((4, *members.shape)), model.duration / steps, community.links
     for batch, lanes in batches(members, LANES, shared):
         piece, column = np.nonzero(members[batch])
         species = np.flatnonzero(np.bincount(column))
         prey, predators = species[species < prey_count], species[species >= prey_count] - prey_count
         loss, gain, weight = coefficients[:, predators[:, None], prey]
-        links = community.attack[predators[:, None], prey] > 0  # the kernel needs one for each predator
+        links = diets[predators[:, None], prey]  # the kernel needs one for each predator
         web = (*_listed(links, gain, weight), *_listed(links.T, loss.T))
         growth = community.growth[prey]
         vital = (growth, growth / community.capacity[prey], community.mortality[predators])
