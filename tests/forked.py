@@ -19,10 +19,10 @@ CONTEXT.set_forkserver_preload(
 )
 
 
-def run_module(name, arguments, folder, environment, own_server=False):
-    """Its exit status, and all that it wrote. `own_server` starts the jobs' server as users do."""
+def run_module(name, arguments, folder, environment, serve_jobs=False):
+    """Its exit status, and all that it wrote. `serve_jobs` spares a workflow starting its own server."""
     with tempfile.TemporaryDirectory() as scratch:
-        output, address = Path(scratch, "output"), None if own_server else f"{scratch}/jobs"
+        output, address = Path(scratch, "output"), f"{scratch}/jobs" if serve_jobs else None
         process = CONTEXT.Process(
             target=_be_main, args=(name, arguments, folder, environment, output, address)
         )

@@ -98,14 +98,16 @@ class Project:
 
     def run(self, *arguments, fails=False, own_server=False, **overlay):
         line = [*self._configured(overlay), *arguments]
-        status, output = run_module(LAUNCH, line, self.root.parent, self.environment, own_server)
+        status, output = run_module(
+            LAUNCH, line, self.root.parent, self.environment, serve_jobs=not own_server
+        )
         assert bool(status) == fails, output
         return output
 
     def snakemake(self, *arguments):
         """Without our launcher: its exit status, and all that it wrote."""
         line = ["--configfile", "config/quick.yaml", self.overlay, *arguments]
-        return run_module("snakemake", line, self.root, self.environment)
+        return run_module("snakemake", line, self.root, self.environment, serve_jobs=True)
 
     def planned(self, **overlay):
         """The papers' rules that a run would start."""

@@ -107,7 +107,7 @@ for module in sys.argv[1:]:
 print(json.dumps(loaded))
 """
     (tmp_path / "probe.py").write_text(probe)
-    _, output = run_module("probe", modules, tmp_path, {"PYTHONPATH": str(tmp_path)}, own_server=True)
+    _, output = run_module("probe", modules, tmp_path, {"PYTHONPATH": str(tmp_path)})
     loaded = json.loads(output)
     for module in modules:
         assert sorted(map(str, sources.with_imports(*sources.files_of(module)))) == loaded[module], module
