@@ -110,7 +110,8 @@ def _tukey_p(samples: list[np.ndarray], pairs: list[tuple[int, int]]) -> list[fl
         abs(a.mean() - b.mean()) / np.sqrt(variance / 2 * (1 / len(a) + 1 / len(b)))
         for a, b in ((samples[i], samples[j]) for i, j in pairs)
     ]
-    # Bonferroni's bound is P itself in the far tail, where SciPy's integral gives only rounding error.
+    # In the far tail SciPy's integral gives only rounding error, so P is Bonferroni's upper bound there.
+    # The bound is tight unless the groups are tiny.
     p = 2 * len(pairs) * stats.t.sf(np.divide(ranges, np.sqrt(2)), df)
     near = p > FAR_TAIL
     with warnings.catch_warnings(action="ignore"):  # the integral converges slowly towards that tail
